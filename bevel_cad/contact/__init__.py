@@ -1,0 +1,1 @@
+"""Meshing and contact of teeth."""

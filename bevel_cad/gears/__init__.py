@@ -1,0 +1,1 @@
+"""Gear families: dimensions, tooth surfaces and bodies."""

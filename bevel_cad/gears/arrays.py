@@ -1,0 +1,36 @@
+"""Array types and coordinate changes shared by all gear families."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[Any]
+# A float or an array of floats. Formulas broadcast, so both go in and come out.
+Values: TypeAlias = Any
+
+
+def cartesian(meridian: Values, azimuth: Values) -> Array:
+    """Points (..., 3) from places r + iz in the axial half-plane, turned about +Z."""
+    radius = np.real(meridian)
+    parts = np.broadcast_arrays(
+        radius * np.cos(azimuth), radius * np.sin(azimuth), np.imag(meridian)
+    )
+    return np.stack(parts, axis=-1)
+
+
+def rotation_z(angle: float) -> Array:
+    cos, sin = np.cos(angle), np.sin(angle)
+    return np.array([[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]])
+
+
+def rotation_y(angle: float) -> Array:
+    cos, sin = np.cos(angle), np.sin(angle)
+    return np.array([[cos, 0, sin], [0, 1, 0], [-sin, 0, cos]])
+
+
+def placement(rotation: Array, origin: Values = (0, 0, 0)) -> Array:
+    """The 4 × 4 matrix that turns by `rotation`, then moves to `origin`."""
+    matrix = np.eye(4)
+    matrix[:3, :3], matrix[:3, 3] = rotation, origin
+    return matrix

@@ -1,0 +1,131 @@
+"""A forging blank, and how much metal it has to spare."""
+
+from dataclasses import asdict, dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+from scipy.integrate import trapezoid
+
+from bevel_cad.gears.arrays import Array, Values
+from bevel_cad.gears.bevel import involute
+from bevel_cad.gears.bevel.allowance import Allowance
+from bevel_cad.gears.bevel.gear import BevelGear, BevelPart
+from bevel_cad.gears.bevel.tooth import Tooth
+from bevel_cad.gears.checks import Check, check_figures
+
+_SECTIONS = 21
+_POINTS = 401
+
+
+class Areas(NamedTuple):
+    """Of half a tooth in a spherical section, mm². Metal that the blank lacks is negative."""
+
+    tooth: Values
+    tip: Values
+    flank: Values
+    root: Values
+
+    @property
+    def surplus(self) -> Values:
+        return self.tip + self.flank + self.root
+
+
+def face_sections(tooth: Tooth) -> Array:
+    """Spheres from toe to heel, the mean one among them."""
+    pair = tooth.cones.pair
+    return np.linspace(pair.inner_distance, pair.outer_distance, _SECTIONS)
+
+
+def section_areas(finished: Tooth, allowance: Allowance, distance: Values) -> Areas:
+    distance = np.asarray(distance, dtype=float)
+    blank_tip = replace(finished, allowance=allowance).tip_angle_on(distance)
+
+    def area_up_to(top: Values) -> Values:
+        angle, half_angle = finished.profile(distance, top, _POINTS)
+        return distance**2 * trapezoid(half_angle, -np.cos(angle))
+
+    whole = area_up_to(finished.tip_angle_on(distance))
+    angle = np.linspace(finished.cones.root, blank_tip, _POINTS, axis=-1)
+    stock = allowance.stock(finished.cones, finished.fillet.top, distance[..., None], angle)
+    lacking, upper = np.minimum(stock, 0), np.arange(_POINTS) >= stock.argmax(axis=-1)[..., None]
+    tip, flank, root = (
+        distance * trapezoid(part, angle)
+        for part in (lacking * upper, stock - lacking, lacking * ~upper)
+    )
+    return Areas(whole, area_up_to(blank_tip) - whole + tip, flank, root)
+
+
+@dataclass(frozen=True, repr=False)
+class Blank(BevelPart):
+    """A gear's forging blank, from `fit_blank`. It keeps the gear's body.
+
+    Attributes:
+        gear: the finished gear.
+        allowance: the six parameters in force.
+        surplus: the share of the tooth's area that must be spare in every section.
+    """
+
+    gear: BevelGear
+    allowance: Allowance
+    surplus: float
+
+    @property
+    def name(self) -> str:
+        return f"{self.gear.name}_blank"
+
+    def areas(self, cone_distance: Values = None) -> Areas:
+        """On the mean sphere, or on others."""
+        finished = self.gear._tooth
+        distance = finished.cones.pair.mean_distance if cone_distance is None else cone_distance
+        return section_areas(finished, self.allowance, distance)
+
+    @property
+    def tooth_area(self) -> float:
+        return float(self.areas().tooth)
+
+    @property
+    def surplus_area(self) -> float:
+        return float(self.areas().surplus)
+
+    @property
+    def least_surplus(self) -> float:
+        """The smallest share of spare area along the face."""
+        areas = self.areas(face_sections(self._tooth))
+        return float((areas.surplus / areas.tooth).min())
+
+    @property
+    def teeth_volume(self) -> float:
+        """Of all finished teeth above the root cone, mm³."""
+        place = self._tooth.cones.point
+        pair = self._tooth.cones.pair
+        # Summed over back cones, because that is how the solids' teeth end.
+        along = np.linspace(pair.inner_distance, pair.outer_distance, _SECTIONS)
+        finished = self.gear._tooth
+        heights = np.linspace(
+            -finished.cones.dedendum * along / pair.outer_distance,
+            finished.cones.addendum_at(along),
+            4 * _POINTS,
+            axis=-1,
+        )
+        points = place(along[:, None], heights)
+        widths = 2 * points.real * finished.half_angle(*involute.spherical(points))
+        return self.teeth * float(trapezoid(trapezoid(widths, heights), along))
+
+    @property
+    def checks(self) -> tuple[Check, ...]:
+        remedy = "The die would not fill. Raise middle_stock, or leave it out to have it fitted."
+        return (Check(f"{self.name}_surplus", self.least_surplus, self.surplus, "", remedy),)
+
+    def as_dict(self) -> dict[str, object]:
+        areas = self.areas()
+        return {
+            **asdict(self.allowance),
+            "surplus": self.surplus,
+            "tooth_area": float(areas.tooth),
+            "surplus_area": float(areas.surplus),
+            "tip_area": float(areas.tip),
+            "flank_area": float(areas.flank),
+            "root_area": float(areas.root),
+            "least_surplus": self.least_surplus,
+            **check_figures(self.checks),
+        }

@@ -1,0 +1,189 @@
+"""One gear of a bevel pair."""
+
+import math
+from dataclasses import asdict, dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from bevel_cad.gears.arrays import Array, Values, cartesian
+from bevel_cad.gears.bevel import involute
+from bevel_cad.gears.bevel.body import Body, Section, axial_section
+from bevel_cad.gears.bevel.tooth import Tooth
+from bevel_cad.gears.toothed import ToothedBody
+from bevel_cad.quantities import read_count
+
+
+class ToothGrids(NamedTuple):
+    """Points (along the face, across the strip, xyz) of the tooth centred on +X.
+
+    Flank, fillet and root lie on its +Y side; negate y for the other side.
+    """
+
+    flank: Array
+    fillet: Array
+    top_land: Array
+    root: Array
+
+
+@dataclass(frozen=True, repr=False)
+class BevelPart:
+    """What a gear and its blank share: the apex at the origin, the back toward +Z."""
+
+    _tooth: Tooth
+    body: Body
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self.name!r}: {self.teeth} teeth>"
+
+    @property
+    def name(self) -> str:
+        return self._tooth.cones.name
+
+    @property
+    def teeth(self) -> int:
+        return self._tooth.cones.teeth
+
+    @cached_property
+    def _section(self) -> Section:
+        return axial_section(self._tooth, self.body)
+
+    @property
+    def mounting_distance(self) -> float:
+        """From the pitch apex to the rearmost face."""
+        return self._section.mounting_distance
+
+    def half_thickness_angle(self, cone_distance: Values, cone_angle: Values) -> Values:
+        """Half the angle that the tooth spans about the axis, on a sphere about the apex.
+
+        Both angles are in degrees, and the arguments broadcast.
+        """
+        return np.degrees(self._tooth.half_angle(cone_distance, np.radians(cone_angle)))
+
+    def grids(self, along: int = 9, across: int = 9) -> ToothGrids:
+        """Point grids from the front cone to the back cone."""
+        along, across = read_count("along", along, 2, 2000), read_count("across", across, 2, 2000)
+        tooth, cones = self._tooth, self._tooth.cones
+        stations = np.linspace(cones.pair.inner_distance, cones.pair.outer_distance, along)[:, None]
+        steps = np.linspace(0, 1, across)
+
+        def on_stations(angle: Array) -> tuple[Array, Array]:
+            distance = stations / np.cos(angle - cones.pitch)
+            return involute.meridian(distance, angle), tooth.half_angle(distance, angle)
+
+        tip = tooth.tip_angle_on(stations)
+        for _ in range(20):
+            tip = tooth.tip_angle_on(stations / np.cos(tip - cones.pitch))
+        start = tooth.fillet.start_arc
+        arcs = start + (involute.roll_arc(cones.base, tip) - start) * steps
+        flank, flank_azimuth = on_stations(involute.cone_angle(cones.base, arcs))
+        fillet, fillet_azimuth = on_stations(tooth.fillet.cone_angle(steps))
+        foot = fillet_azimuth[:, :1]
+        return ToothGrids(
+            cartesian(flank, flank_azimuth),
+            cartesian(fillet, fillet_azimuth),
+            cartesian(flank[:, -1:], flank_azimuth[:, -1:] * (2 * steps - 1)),
+            cartesian(fillet[:, :1], foot + 2 * (math.pi / self.teeth - foot) * steps),
+        )
+
+    def toothed_body(self) -> ToothedBody:
+        section, sides = self._section, (None, self._tooth.side())
+        return ToothedBody(
+            self.teeth, section.crest, section.floor, section.core, sides, section.cutouts
+        )
+
+
+class BevelGear(BevelPart):
+    """A pinion or wheel, from `BevelPair`. Lengths are in mm and angles in degrees."""
+
+    def with_body(self, body: Body) -> "BevelGear":
+        """The same teeth on another body."""
+        return replace(self, body=body)
+
+    @property
+    def pitch_angle(self) -> float:
+        return math.degrees(self._tooth.cones.pitch)
+
+    @property
+    def base_angle(self) -> float:
+        return math.degrees(self._tooth.cones.base)
+
+    @property
+    def tip_angle(self) -> float:
+        return math.degrees(self._tooth.cones.tip)
+
+    @property
+    def root_angle(self) -> float:
+        return math.degrees(self._tooth.cones.root)
+
+    @property
+    def profile_shift(self) -> float:
+        return self._tooth.cones.profile_shift + 0.0
+
+    @property
+    def outer_pitch_diameter(self) -> float:
+        return self._tooth.cones.pair.module * self.teeth
+
+    @property
+    def outer_tip_diameter(self) -> float:
+        return 2 * self._crown.real
+
+    @property
+    def apex_to_crown(self) -> float:
+        return self._crown.imag
+
+    @property
+    def outer_addendum(self) -> float:
+        return self._tooth.cones.addendum
+
+    @property
+    def outer_dedendum(self) -> float:
+        return self._tooth.cones.dedendum
+
+    @property
+    def mean_addendum(self) -> float:
+        cones = self._tooth.cones
+        return cones.addendum_at(cones.pair.mean_distance)
+
+    @property
+    def outer_thickness(self) -> float:
+        """The arc across the unmodified tooth on the outer pitch circle."""
+        return self._tooth.cones.thickness
+
+    @property
+    def tip_thickness(self) -> float:
+        """The least arc across the top land, crowning included."""
+        points = self._tooth.tip_line.at(np.linspace(0, 1, 9))
+        return float((2 * points.real * self._tooth.half_angle(*involute.spherical(points))).min())
+
+    @property
+    def fillet_radius(self) -> float:
+        """The least radius of the fillet, at the toe: the largest ball cutter that fits."""
+        return self._tooth.fillet.radius * self._tooth.cones.pair.inner_distance
+
+    @property
+    def undercut(self) -> bool:
+        """Whether the mate's tip reaches past the involute's lower end."""
+        return involute_reserve(self._tooth) < -1e-9
+
+    @property
+    def _crown(self) -> complex:
+        cones = self._tooth.cones
+        return complex(cones.tip_point(cones.pair.outer_distance))
+
+    def as_dict(self) -> dict[str, object]:
+        keys = (
+            "teeth pitch_angle tip_angle root_angle base_angle profile_shift outer_pitch_diameter "
+            "outer_tip_diameter apex_to_crown mounting_distance outer_addendum outer_dedendum "
+            "mean_addendum outer_thickness tip_thickness fillet_radius undercut"
+        )
+        given = {key: value for key, value in asdict(self.body).items() if value}
+        return {key: getattr(self, key) for key in keys.split()} | given
+
+
+def involute_reserve(tooth: Tooth) -> float:
+    """Roll, in mm at the heel, from the involute's lower end to the mate's deepest contact."""
+    cones = tooth.cones
+    spare = cones.mating_arc(cones.mate.crown) - tooth.fillet.start_arc
+    return float(spare * cones.pair.outer_distance)

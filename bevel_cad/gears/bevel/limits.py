@@ -1,0 +1,166 @@
+"""Which proportions give real teeth, and the nearest value that would."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from bevel_cad.errors import InputError, refusal
+from bevel_cad.gears.bevel import involute
+from bevel_cad.gears.bevel.cones import Proportions
+from bevel_cad.gears.bevel.fillet import Fillet, design_fillet
+from bevel_cad.gears.bevel.tooth import Tooth
+from bevel_cad.quantities import round_down, round_up
+
+# In modules: a tip thinner than the first is pointed; the second is the advised minimum.
+POINTED_TIP, ADVISED_TIP = 0.02, 0.2
+# Of the cone distance. Nearer the apex there is no room for a body.
+_LONGEST_FACE = 0.75
+LEAST_ADDENDUM = 0.3
+
+
+class _NoTeeth(Exception):
+    """Why the proportions fail, and the key most likely to blame."""
+
+    def __init__(self, key: str, reason: str) -> None:
+        self.key, self.reason = key, reason
+
+
+def checked_fillets(pair: Proportions) -> tuple[Fillet, Fillet]:
+    """Both fillets, or an error that names a value which works."""
+    _refuse_internal(pair)
+    try:
+        return _fillets(pair)
+    except _NoTeeth as failure:
+        raise _with_remedy(pair, failure) from None
+
+
+def last_passing(passes: Callable[[float], bool], good: float, bad: float) -> float:
+    """Bisect for the value nearest to `bad` that passes."""
+    for _ in range(12):
+        middle = (good + bad) / 2
+        good, bad = (middle, bad) if passes(middle) else (good, middle)
+    return good
+
+
+def _refuse_internal(pair: Proportions) -> None:
+    if max(pair.pitch_angles) <= math.pi / 2:
+        return
+    name = ("pinion", "wheel")[int(np.argmax(pair.pitch_angles))]
+    largest = math.degrees(math.acos(-min(pair.teeth) / max(pair.teeth)))
+    raise refusal(
+        "shaft_angle",
+        math.degrees(pair.shaft_angle),
+        f"the {name} would be an internal gear (pitch angle "
+        f"{math.degrees(max(pair.pitch_angles)):.2f}°), which is not supported. With these teeth "
+        f"the largest shaft angle is {round_down(largest + 1e-9, 5):g}°, a crown gear.",
+    )
+
+
+def _fillets(pair: Proportions) -> tuple[Fillet, Fillet]:
+    if pair.face_width > _LONGEST_FACE * pair.outer_distance:
+        reach = "passes" if pair.inner_distance <= 0 else "comes too near"
+        raise _NoTeeth(
+            "face_width", f"the face {reach} the apex, {pair.outer_distance:.4g} mm away"
+        )
+    for cones in pair.cones:
+        if min(cones.addendum, cones.dedendum) < 0.02 * pair.module:
+            raise _NoTeeth("profile_shift", f"the {cones.name}'s teeth would miss the pitch cone")
+        if cones.root < 0.1 * cones.pitch:
+            raise _NoTeeth("addendum", f"the {cones.name}'s roots would reach its axis")
+        if cones.crown > math.pi - cones.base - 0.02:
+            raise _NoTeeth("addendum", f"the {cones.name}'s involute would end below its tip")
+        if cones.tip_thickness < POINTED_TIP * pair.module:
+            raise _NoTeeth("addendum", f"the {cones.name}'s teeth would be pointed")
+    fillets = []
+    for cones in pair.cones:
+        fillet = design_fillet(cones)
+        if fillet is None:
+            raise _NoTeeth("addendum", f"no root fillet on the {cones.name} clears the mate's tip")
+        toe_tip = involute.spherical(cones.tip_point(pair.inner_distance))[1]
+        if toe_tip - fillet.top < 0.1 * (cones.crown - fillet.top):
+            raise _NoTeeth("face_width", f"the {cones.name} would have no flank left at the toe")
+        fillets.append(fillet)
+    if contact_ratio(pair, (fillets[0], fillets[1])) < 0.3:
+        raise _NoTeeth("profile_shift", "undercut would leave almost no flank in contact")
+    return fillets[0], fillets[1]
+
+
+def _works(pair: Proportions) -> bool:
+    try:
+        _fillets(pair)
+    except _NoTeeth:
+        return False
+    return True
+
+
+def _nearest_working(pair: Proportions, key: str, toward: float) -> float | None:
+    """The value nearest to the given one, on the way to `toward`, that gives real teeth."""
+
+    def passes(value: float) -> bool:
+        return _works(replace(pair, **{key: value}))  # type: ignore[arg-type]
+
+    bad = getattr(pair, key)
+    if bad == toward:
+        return None
+    rounded = round_down if toward < bad else round_up
+    for good in np.linspace(bad, toward, 7)[1:]:
+        if passes(good):
+            # The edge can be ragged, so the rounded figure is tried before it is named.
+            options = (rounded(last_passing(passes, good, bad)), rounded(good))
+            return next((value for value in options if passes(value)), None)
+        bad = good
+    return None
+
+
+def _with_remedy(pair: Proportions, failure: _NoTeeth) -> InputError:
+    if failure.key == "face_width":
+        capped = replace(pair, face_width=min(pair.face_width, pair.outer_distance))
+        width = _nearest_working(capped, "face_width", 0.1 * capped.face_width)
+        remedy = (
+            f"The largest face width is {width:g} mm; up to" if width else "Up to"
+        ) + f" {round_down(pair.outer_distance / 3):g} mm is advised."
+        return refusal("face_width", pair.face_width, f"{failure.reason}. {remedy}")
+
+    remedies = []
+    if (addendum := _nearest_working(pair, "addendum", LEAST_ADDENDUM)) is not None:
+        remedies.append(f"The largest addendum that works is {addendum:g}.")
+    key = failure.key
+    for other in ("profile_shift", "thickness_shift", "backlash"):
+        if (value := _nearest_working(pair, other, 0.0)) is not None:
+            key = key if remedies else other
+            remedies.append(f"{other} = {value:g} would {'also ' if remedies else ''}work.")
+            break
+    advice = " ".join(remedies) or "Use more teeth, a pressure angle near 20° and smaller shifts."
+    return refusal(key, getattr(pair, key), f"{failure.reason}. {advice}")
+
+
+def contact_ratio(
+    pair: Proportions, fillets: tuple[Fillet, Fillet], distance: float | None = None
+) -> float:
+    """On a sphere, or at the crowns; involute lost to undercut does not count."""
+    path = 0.0
+    for cones, fillet in zip(pair.cones, fillets, strict=True):
+        tip = cones.mate.crown if distance is None else cones.mate.tip_angle_on(distance)
+        path += cones.pitch_arc - max(float(cones.mating_arc(tip)), fillet.start_arc)
+    return path / pair.cones[0].base_pitch
+
+
+def tooth_fault(tooth: Tooth) -> str | None:
+    """What crowning or an allowance has spoilt, if anything."""
+    cones, pair = tooth.cones, tooth.cones.pair
+    distance = np.linspace(pair.inner_distance, abs(cones.tip_point(pair.outer_distance)), 9)
+    tip = tooth.tip_angle_on(distance)
+    if np.any(tip - tooth.fillet.top < 0.05 * (cones.crown - tooth.fillet.top)):
+        return "no flank would be left"
+    angle, half_angle = tooth.profile(distance, tip, 25)
+    # Arcs as they would be at the heel, in modules.
+    scale = np.sin(angle) * pair.outer_distance / pair.module
+    if np.any(half_angle[:, -1] * scale[:, -1] < POINTED_TIP / 4):
+        return "the teeth would be pointed"
+    if np.any(half_angle * scale < POINTED_TIP / 4):
+        return "the teeth would be cut through"
+    if np.any((math.pi / cones.teeth - half_angle) * scale < POINTED_TIP / 4):
+        return "neighbouring teeth would run together"
+    return None

@@ -1,0 +1,98 @@
+"""The four-parameter modification, which crowns the wheel's flanks."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from bevel_cad.gears.arrays import Values
+from bevel_cad.gears.bevel import involute
+from bevel_cad.gears.bevel.cones import Cones, Proportions
+from bevel_cad.quantities import LENGTH, NUMBER
+
+
+@dataclass(frozen=True, kw_only=True)
+class Modification:
+    """Where the contact pattern lies and how large it is. A missing value gets its start value.
+
+    Attributes:
+        cone_distance: Lc, from the apex to the pattern's centre, mm.
+        height_offset: d, from the pitch cone toward the wheel's tip, mm.
+        half_length: a0, half the length of the unloaded pattern, mm.
+        profile_crowning: C, relief in radians per squared radian of roll.
+        marking_thickness: ξ, the gap that marking compound still bridges, mm.
+    """
+
+    cone_distance: float | None = None
+    height_offset: float | None = None
+    half_length: float | None = None
+    profile_crowning: float | None = None
+    marking_thickness: float | None = None
+
+
+class Crowning(NamedTuple):
+    """A modification with every value filled in. The fields may be arrays that broadcast."""
+
+    cone_distance: Values
+    height_offset: Values
+    half_length: Values
+    profile_crowning: Values
+    marking_thickness: Values
+
+    def center_arc(self, wheel: Cones) -> Values:
+        """The roll arc at which the profile is not relieved."""
+        return involute.roll_arc(wheel.base, wheel.pitch + self.height_offset / self.cone_distance)
+
+    def profile_relief(self, wheel: Cones, arc: Values) -> Values:
+        return self.profile_crowning * ((arc - self.center_arc(wheel)) / math.sin(wheel.base)) ** 2
+
+    def profile_relief_rate(self, wheel: Cones, arc: Values) -> Values:
+        """The derivative of `profile_relief` by the roll arc."""
+        offset = arc - self.center_arc(wheel)
+        return 2 * self.profile_crowning * offset / math.sin(wheel.base) ** 2
+
+    def length_relief(self, distance: Values, cone_angle: Values) -> Values:
+        depth = self.marking_thickness * ((distance - self.cone_distance) / self.half_length) ** 2
+        return depth / (distance * np.sin(cone_angle))
+
+    def as_modification(self) -> Modification:
+        return Modification(**{key: float(value) for key, value in self._asdict().items()})
+
+
+PROFILE_CROWNING_RANGE = (0.001, 0.9)
+
+
+def half_length_range(pair: Proportions) -> tuple[float, float]:
+    return pair.face_width / 10, 2 * pair.face_width
+
+
+def height_offset_range(pair: Proportions, distance: float) -> tuple[float, float]:
+    """The working depth on a sphere, measured from the pitch cone toward the wheel's tip."""
+    pinion, wheel = pair.cones
+    low = max(pinion.pitch - pinion.tip_angle_on(distance), wheel.base - wheel.pitch)
+    return float(distance * low), float(distance * (wheel.tip_angle_on(distance) - wheel.pitch))
+
+
+def fill_modification(pair: Proportions, given: Modification) -> Crowning:
+    """Check the given values against the pair and supply the missing ones."""
+    pinion = pair.cones[0]
+
+    def length(key: str, default: float, low: float, high: float) -> float:
+        value = getattr(given, key)
+        if value is None:
+            return min(max(default, low), high)
+        # A limit copied from a message or a table has been rounded.
+        slack = 5e-6 * max(abs(low), abs(high))
+        return LENGTH.read(key, value, low - slack, high + slack)
+
+    center = length("cone_distance", pair.mean_distance, pair.inner_distance, pair.outer_distance)
+    offset = -center * ((pinion.tip + pinion.root) / 2 - pinion.pitch) / 2
+    profile = 0.02 if given.profile_crowning is None else given.profile_crowning
+    return Crowning(
+        center,
+        length("height_offset", offset, *height_offset_range(pair, center)),
+        length("half_length", pair.face_width / 4, *half_length_range(pair)),
+        NUMBER.read("profile_crowning", profile, 0, PROFILE_CROWNING_RANGE[1]),
+        length("marking_thickness", 0.01, 0.0005, 0.1),
+    )

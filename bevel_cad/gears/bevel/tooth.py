@@ -1,0 +1,145 @@
+"""The tooth as one function: its half-thickness angle on a sphere, at a cone angle.
+
+Solids, drawings, inspection points and contact analysis all sample this.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from bevel_cad.gears.arrays import Array, Values
+from bevel_cad.gears.bevel import involute
+from bevel_cad.gears.bevel.allowance import Allowance, mean_depth
+from bevel_cad.gears.bevel.cones import Cones
+from bevel_cad.gears.bevel.fillet import Fillet
+from bevel_cad.gears.bevel.modification import Crowning
+from bevel_cad.gears.outline import Segment
+from bevel_cad.gears.toothed import Strip, ToothSide
+
+# In modules: the most that keeping the fillet tangent to a crowned flank may take from the neck.
+_BLEND_DEPTH = 0.03
+
+
+@dataclass(frozen=True)
+class Tooth:
+    """Angles are in radians; `distance` is the radius L of a sphere about the apex."""
+
+    cones: Cones
+    fillet: Fillet
+    crowning: Crowning | None = None
+    allowance: Allowance | None = None
+
+    def flank_point(self, distance: Values, arc: Values) -> tuple[Values, Values]:
+        """Cone angle and half-angle at a roll arc."""
+        angle = involute.cone_angle(self.cones.base, arc)
+        half_angle = self.cones.involute_half_angle(arc) + self._stock_angle(distance, angle)
+        if self.crowning:
+            half_angle = half_angle - self.crowning.profile_relief(self.cones, arc)
+        return angle, half_angle
+
+    def fillet_point(self, distance: Values, t: Values) -> tuple[Values, Values]:
+        """Cone angle and half-angle at a parameter of the fillet."""
+        angle = self.fillet.cone_angle(t)
+        half_angle = self.fillet.half_angle(t) + self._stock_angle(distance, angle)
+        if self.crowning:
+            half_angle = half_angle - self._fillet_relief(self.crowning, t)
+        return angle, half_angle
+
+    def half_angle(self, distance: Values, angle: Values) -> Values:
+        on_flank = self.flank_point(distance, involute.roll_arc(self.cones.base, angle))[1]
+        on_fillet = self.fillet_point(distance, self.fillet.parameter(angle))[1]
+        return np.where(angle >= self.fillet.top, on_flank, on_fillet)
+
+    def profile(self, distance: Values, top: Values, count: int) -> tuple[Array, Array]:
+        """Cone angles and half-angles from the root up to `top`, along a new last axis.
+
+        There are `count` points on the fillet and as many on the flank; the two share one.
+        """
+        steps = np.linspace(0, 1, count)
+        distance, top = np.asarray(distance)[..., None], np.asarray(top)[..., None]
+        start = self.fillet.start_arc
+        arcs = start + (involute.roll_arc(self.cones.base, top) - start) * steps
+        lower, upper = self.fillet_point(distance, steps), self.flank_point(distance, arcs)
+        angles, half_angles = (
+            np.concatenate([part[..., :-1], rest], axis=-1)
+            for part, rest in map(np.broadcast_arrays, lower, upper)
+        )
+        return angles, half_angles
+
+    @property
+    def tip_line(self) -> Segment:
+        """The tip cone in the axial section, from the toe's sphere to the heel's, or near them."""
+        cones, pair = self.cones, self.cones.pair
+        toe, heel = cones.tip_point(pair.inner_distance), cones.tip_point(pair.outer_distance)
+        if self.allowance is None:
+            return Segment(complex(toe), complex(heel))
+        # A straight line keeps the blank's tip a true cone. It is exact on the mean sphere.
+        share = self.allowance.tip_depth / mean_depth(cones)
+        distances = np.array([pair.inner_distance, pair.mean_distance, pair.outer_distance])
+        angles = cones.tip_angle_on(distances) * (1 - share) + cones.root * share
+        toe, mean, heel = involute.meridian(distances, angles)
+        return Segment(complex(mean - (heel - toe) / 2), complex(mean + (heel - toe) / 2))
+
+    def tip_angle_on(self, distance: Values) -> Values:
+        """The cone angle of the tip line on a sphere."""
+        line = self.tip_line
+        slope = involute.spherical(line.end - line.start)[1]
+        return slope + np.arcsin(line.left_of(0) / distance)
+
+    def side(self) -> ToothSide:
+        """The side at positive azimuth, for the shape layer."""
+        base, fillet = self.cones.base, self.fillet
+
+        def place_flank(distance: Values, rise: Values) -> tuple[Values, Values]:
+            angle, half_angle = self.flank_point(distance, fillet.start_arc + rise * self._span)
+            return involute.meridian(distance, angle), half_angle
+
+        def place_fillet(distance: Values, t: Values) -> tuple[Values, Values]:
+            angle, half_angle = self.fillet_point(distance, t)
+            return involute.meridian(distance, angle), half_angle
+
+        def locate_flank(point: Values) -> tuple[Values, Values]:
+            distance, angle = involute.spherical(point)
+            return distance, (involute.roll_arc(base, angle) - fillet.start_arc) / self._span
+
+        def locate_fillet(point: Values) -> tuple[Values, Values]:
+            distance, angle = involute.spherical(point)
+            return distance, fillet.parameter(angle)
+
+        return ToothSide(
+            Strip(place_fillet, locate_fillet),
+            Strip(place_flank, locate_flank),
+            lambda point: involute.spherical(point)[1] - fillet.top,
+        )
+
+    @property
+    def _span(self) -> float:
+        """The roll arc from the involute's lower end to the crown."""
+        return float(involute.roll_arc(self.cones.base, self.cones.crown)) - self.fillet.start_arc
+
+    def _stock_angle(self, distance: Values, angle: Values) -> Values:
+        """The terms that are smooth in the cone angle from tip to root."""
+        total = np.zeros(np.broadcast(distance, angle).shape)
+        if self.crowning:
+            total = total - self.crowning.length_relief(distance, angle)
+        if self.allowance:
+            stock = self.allowance.stock(self.cones, self.fillet.top, distance, angle)
+            total = total + stock / (distance * np.sin(angle))
+        return total
+
+    def _fillet_relief(self, crowning: Crowning, t: Values) -> Values:
+        """The flank's profile relief, carried on with the same value and slope."""
+        cones, arc = self.cones, self.fillet.start_arc
+        handle, height = self.fillet.heights
+        slope = (
+            crowning.profile_relief_rate(cones, arc)
+            / involute.cone_angle_rate(cones.base, arc)
+            * (3 * (height - handle))
+        )
+        # Near the base cone the slope is steep, and must fade fast to spare the neck.
+        allowed = (
+            _BLEND_DEPTH * cones.pair.module / cones.pair.outer_distance / math.sin(cones.base)
+        )
+        fade = min(max(2, math.ceil(abs(slope) / (math.e * allowed))), 40)
+        return crowning.profile_relief(cones, arc) - slope * (1 - t) * t**fade

@@ -1,0 +1,175 @@
+"""Numbers as people type them: decimal commas, units, degrees and minutes."""
+
+import difflib
+import math
+import numbers
+import re
+import unicodedata
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+
+from bevel_cad.errors import refusal
+
+MAX_TEETH = 1000
+MIN_TEETH = 5
+MAX_NAME = 120
+
+_DECIMAL = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)"
+_WITH_UNIT = re.compile(rf"([+-]?{_DECIMAL}(?:e[+-]?\d+)?)(?:/(\d+))?\s*(.*)")
+_SEXAGESIMAL = re.compile(
+    rf"""([+-]?)(\d+)\s*°\s*({_DECIMAL})\s*'\s*(?:({_DECIMAL})\s*(?:"|''))?"""
+)
+_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_TYPOGRAPHY = str.maketrans("−–′’″”º˚μ\u00a0\u202f", "--''\"\"°°µ  ")
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A kind of value, with the factor from each accepted unit to the base unit."""
+
+    unit: str
+    factors: Mapping[str, float] = field(default_factory=dict)
+    # Where values run into thousands, "1,200" could be read two ways.
+    often_large: bool = False
+
+    def read(
+        self, key: str, value: object, low: float = -math.inf, high: float = math.inf
+    ) -> float:
+        """The value in the base unit, refused unless finite and within [low, high]."""
+        if isinstance(value, str):
+            number = self._parse(key, value)
+        elif isinstance(value, numbers.Real) and not isinstance(value, bool):
+            try:
+                number = float(value)
+            except OverflowError:
+                number = math.inf
+        else:
+            raise refusal(key, value, f"this is not a number. {self._advice(low, high)}")
+        if not math.isfinite(number):
+            raise refusal(key, value, f"the number must be finite. {self._advice(low, high)}")
+        if not low <= number <= high:
+            raise refusal(key, value, f"this is out of range. {self._advice(low, high)}")
+        return number
+
+    def read_optional(
+        self, key: str, value: object, low: float = -math.inf, high: float = math.inf
+    ) -> float | None:
+        return None if value is None else self.read(key, value, low, high)
+
+    def _advice(self, low: float, high: float) -> str:
+        unit = f" {self.unit}" if self.unit else ""
+        if math.isfinite(high):
+            return f"Give a number from {low:.6g} to {high:.6g}{unit}."
+        if math.isfinite(low):
+            return f"Give a number of at least {low:.6g}{unit}."
+        return f"Give a number in{unit}." if unit else "Give a plain number."
+
+    def _parse(self, key: str, typed: str) -> float:
+        text = typed.translate(_TYPOGRAPHY).strip().lower()[:100]
+        if "°" in self.factors and (parts := _SEXAGESIMAL.fullmatch(text)):
+            sign, degrees, minutes, seconds = parts.groups("0")
+            if max(_decimal(minutes), _decimal(seconds)) >= 60:
+                raise refusal(key, typed, "minutes and seconds must be below 60.")
+            size = int(degrees) + _decimal(minutes) / 60 + _decimal(seconds) / 3600
+            return -size if sign == "-" else size
+        parts = _WITH_UNIT.fullmatch(text)
+        if parts is None or (parts[3] and parts[3] not in self.factors):
+            units = f", alone or with a unit: {', '.join(self.factors)}" if self.factors else ""
+            raise refusal(key, typed, f"this cannot be read. Give a finite number{units}.")
+        digits, divisor, unit = parts.groups()
+        if self.often_large and _THOUSANDS.fullmatch(digits):
+            readings = f"{digits.replace(',', '')} or {digits.replace(',', '.')}"
+            raise refusal(key, typed, f"the comma is ambiguous. Write {readings}.")
+        if divisor and int(divisor) == 0:
+            return math.inf
+        return _decimal(digits) / int(divisor or 1) * self.factors.get(unit, 1.0)
+
+
+def _decimal(text: str) -> float:
+    return float(text.replace(",", "."))
+
+
+NUMBER = Quantity("")
+LENGTH = Quantity(
+    "mm",
+    {"mm": 1, "мм": 1, "cm": 10, "m": 1e3, "µm": 1e-3, "um": 1e-3}
+    | dict.fromkeys(("in", "inch", '"'), 25.4),
+)
+ANGLE = Quantity("degrees", {"°": 1, "deg": 1, "rad": 180 / math.pi, "'": 1 / 60})
+
+
+def read_count(key: str, value: object, low: int, high: int) -> int:
+    """A whole number within [low, high]."""
+    number = NUMBER.read(key, value, low, high)
+    if not number.is_integer():
+        raise refusal(key, value, f"give a whole number from {low} to {high}.")
+    return int(number)
+
+
+def read_two(key: str, value: object, example: str) -> tuple[object, object]:
+    """The two items of a list, tuple or array."""
+    if isinstance(value, str | Mapping) or not isinstance(value, Collection) or len(value) != 2:
+        raise refusal(key, value, f"give two values, as in {example}. A comma separates values.")
+    first, second = value
+    return first, second
+
+
+def read_teeth(value: object) -> tuple[int, int]:
+    pinion, wheel = read_two("teeth", value, "[15, 30] for pinion and wheel")
+    return (
+        read_count("teeth", pinion, MIN_TEETH, MAX_TEETH),
+        read_count("teeth", wheel, MIN_TEETH, MAX_TEETH),
+    )
+
+
+def read_module(module: object, diametral_pitch: object) -> float:
+    """The module in mm, from whichever of the two was given."""
+    if diametral_pitch is None:
+        if module is None:
+            raise refusal("module", "missing", "give module (mm) or diametral_pitch (1/in).")
+        return LENGTH.read("module", module, 0.05, 100)
+    if module is not None:
+        raise refusal("diametral_pitch", diametral_pitch, "module is given too. Keep only one.")
+    return 25.4 / NUMBER.read("diametral_pitch", diametral_pitch, 0.254, 508)
+
+
+def read_choice(key: str, value: object, choices: Collection[str]) -> str:
+    """One of `choices`, in any letter case."""
+    word = value.strip().lower() if isinstance(value, str) else ""
+    if word not in choices:
+        raise refusal(key, value, f"this is not known. {suggestion(word, choices)}")
+    return word
+
+
+def read_flag(key: str, value: object) -> bool:
+    if isinstance(value, bool):
+        return value
+    return read_choice(key, value, ("true", "false")) == "true"
+
+
+def read_name(key: str, value: object) -> str:
+    """A title or part name: one line of printable text."""
+    if not isinstance(value, str) or not value.strip() or len(value) > MAX_NAME:
+        raise refusal(key, value, f"give text in quotes, of 1 to {MAX_NAME} characters.")
+    if any(unicodedata.category(letter) in ("Cc", "Cs", "Zl", "Zp") for letter in value):
+        raise refusal(key, value, "give one line of text, without control characters.")
+    return value
+
+
+def suggestion(word: str, choices: Collection[str]) -> str:
+    """A sentence that offers the nearest choice, and lists them all."""
+    close = difflib.get_close_matches(word, list(choices), n=1)
+    guess = f'Did you mean "{close[0]}"? ' if close else ""
+    return f"{guess}The choices are: {', '.join(choices)}."
+
+
+def round_down(value: float, digits: int = 3) -> float:
+    """A limit cut to `digits` significant figures, so that the printed figure still works."""
+    if value == 0:
+        return 0.0
+    places = digits - 1 - math.floor(math.log10(abs(value)))
+    return round(math.floor(value * 10.0**places) / 10.0**places, places)
+
+
+def round_up(value: float, digits: int = 3) -> float:
+    return -round_down(-value, digits)

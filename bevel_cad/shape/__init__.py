@@ -1,0 +1,1 @@
+"""Toothed bodies as plain boundary data, and the builder that makes a solid of it."""

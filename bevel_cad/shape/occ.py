@@ -1,0 +1,69 @@
+"""The builder on OCP, and the few kernel calls that the outputs share."""
+
+import io
+from collections.abc import Iterator
+
+from OCP.BRep import BRep_Builder
+from OCP.BRepAlgoAPI import BRepAlgoAPI_Cut
+from OCP.BRepCheck import BRepCheck_Analyzer
+from OCP.BRepGProp import BRepGProp
+from OCP.BRepPrimAPI import BRepPrimAPI_MakeBox
+from OCP.BRepTools import BRepTools
+from OCP.gp import gp_Pnt, gp_Trsf
+from OCP.GProp import GProp_GProps
+from OCP.TopAbs import TopAbs_ShapeEnum, TopAbs_SOLID
+from OCP.TopExp import TopExp_Explorer
+from OCP.TopLoc import TopLoc_Location
+from OCP.TopoDS import TopoDS_Shape
+
+from bevel_cad.errors import InputError, SolidError
+from bevel_cad.gears.arrays import Array
+from bevel_cad.gears.toothed import Part
+from bevel_cad.shape.brep import brep_text
+from bevel_cad.shape.toothed import boundary_of
+
+
+def build_solid(part: Part) -> TopoDS_Shape:
+    if not hasattr(part, "toothed_body"):
+        raise InputError(
+            f"A {type(part).__name__} has no solid of its own. "
+            "Pass one gear, such as pair.pinion, or a blank; for a pair use assembly(pair)."
+        )
+    boundary = boundary_of(part.toothed_body())
+    shape = TopoDS_Shape()
+    BRepTools.Read_s(shape, io.BytesIO(brep_text(boundary).encode()), BRep_Builder())
+    for box in boundary.cutouts:
+        tool = BRepPrimAPI_MakeBox(gp_Pnt(*box.low), gp_Pnt(*box.high)).Solid()
+        solids = list(subshapes(BRepAlgoAPI_Cut(shape, tool).Shape(), TopAbs_SOLID))
+        if len(solids) != 1:
+            raise SolidError(f"The keyway does not leave the {part.name} whole. Make it smaller.")
+        shape = solids[0]
+    return shape
+
+
+def subshapes(shape: TopoDS_Shape, kind: TopAbs_ShapeEnum) -> Iterator[TopoDS_Shape]:
+    explorer = TopExp_Explorer(shape, kind)
+    while explorer.More():
+        yield explorer.Current()
+        explorer.Next()
+
+
+def require_valid(shape: TopoDS_Shape, name: str) -> None:
+    if not BRepCheck_Analyzer(shape).IsValid():
+        raise SolidError(
+            f"The solid of the {name} fails the kernel's validity check, so it was not written. "
+            "Change its proportions or body slightly, and please report these inputs."
+        )
+
+
+def volume(shape: TopoDS_Shape) -> float:
+    """In mm³. The kernel's default integration is good to only about 3e-5."""
+    properties = GProp_GProps()
+    BRepGProp.VolumeProperties_s(shape, properties, 1e-8)
+    return float(properties.Mass())
+
+
+def location(matrix: Array) -> TopLoc_Location:
+    transform = gp_Trsf()
+    transform.SetValues(*matrix[:3].ravel().tolist())
+    return TopLoc_Location(transform)
