@@ -1,0 +1,53 @@
+"""CPU time of bevel solids, beside py-gearworks.
+
+python -m venv .venv-peer && .venv-peer/bin/pip install py-gearworks
+python benchmarks/solids.py .venv-peer/bin/python
+"""
+
+import subprocess
+import sys
+import tempfile
+
+from measuring import cpu_seconds, fresh_process
+
+import bevel_cad as bc
+
+PEER = """
+import math, statistics, time
+import py_gearworks as peer
+
+def build():
+    start = time.process_time()
+    for teeth, mate, shift in ((15, 30, 0.4), (30, 15, -0.4)):
+        peer.BevelGear(number_of_teeth=teeth, module=5, height=25, profile_shift=shift,
+                       cone_angle=2 * math.atan2(teeth, mate)).build_part()
+    return time.process_time() - start
+
+print(statistics.median(build() for _ in range(3)))
+"""
+
+
+def both_solids(teeth: tuple[int, int], **options: object) -> float:
+    def work() -> None:
+        pair = bc.BevelPair(teeth, 5, 25, profile_shift=0.4, **options)
+        bc.solid(pair.pinion)
+        bc.solid(pair.wheel)
+
+    return cpu_seconds(work)
+
+
+if __name__ == "__main__":
+    plain = both_solids((15, 30))
+    print(f"15/30, both solids: {plain:.3f} s")
+    print(f"15/30, crowned: {both_solids((15, 30), modification=bc.Modification()):.3f} s")
+    large = both_solids((150, 300))
+    print(f"150/300: {large:.3f} s, {large / plain:.1f} times as long")
+    with tempfile.TemporaryDirectory() as folder:
+        for name in ("reference", "differential"):
+            code = (
+                f"import bevel_cad as b; b.load_project('templates/{name}.toml').build({folder!r})"
+            )
+            print("build of {}: {:.1f} s, {:.0f} MB".format(name, *fresh_process(code)))
+    if len(sys.argv) > 1:
+        peer = float(subprocess.check_output([sys.argv[1], "-c", PEER]).split()[-1])
+        print(f"py-gearworks: {peer:.2f} s, {peer / plain:.0f} times as long")

@@ -1,0 +1,38 @@
+"""Exact gears, ready to make. The names in `__all__` are the public interface.
+
+Each is imported on first use, so that the maths runs without a CAD kernel.
+`__init__.pyi` lists them for editors and type checkers.
+"""
+
+from importlib import import_module
+
+from bevel_cad.version import __version__ as __version__
+
+_HOMES = {
+    "errors": "BevelCadError InputError OutputError SolidError",
+    "gears.bevel.allowance": "Allowance",
+    "gears.bevel.blank": "Blank",
+    "gears.bevel.body": "Body",
+    "gears.bevel.gear": "BevelGear",
+    "gears.bevel.modification": "Modification",
+    "gears.bevel.pair": "BevelPair",
+    "synthesis.allowance": "fit_blank",
+    "output.cad": "assembly solid",
+    "output.dxf": "export_dxf",
+    "output.export": "export_mesh export_step",
+    "project.base": "Project",
+    "project.loading": "load_project",
+}
+_MODULE_OF = {name: module for module, names in _HOMES.items() for name in names.split()}
+__all__ = sorted(_MODULE_OF)
+
+
+def __getattr__(name: str) -> object:
+    if name not in _MODULE_OF:
+        raise AttributeError(f"module 'bevel_cad' has no attribute {name!r}")
+    globals()[name] = getattr(import_module(f"bevel_cad.{_MODULE_OF[name]}"), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,7 @@
+"""`python -m bevel_cad` is the `bevel-cad` command."""
+
+import sys
+
+from bevel_cad.cli.main import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""The `bevel-cad` command."""

@@ -1,0 +1,87 @@
+"""Parse the command line, call the project layer, show the result."""
+
+import argparse
+import io
+import os
+import signal
+import sys
+from collections.abc import Sequence
+
+from bevel_cad.cli.table import as_text
+from bevel_cad.errors import BevelCadError
+from bevel_cad.project.starters import new_project, template_names
+from bevel_cad.version import __version__
+
+_VERBS = {
+    "geometry": "print dimensions and design checks",
+    "blank": "print the forging allowance of both gears",
+    "build": "write solids, drawings and results into a folder",
+}
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="bevel-cad",
+        description="Exact gears, ready to make.",
+        epilog="Start with: bevel-cad new minimal pair.toml && bevel-cad build pair.toml -o out",
+    )
+    parser.add_argument("--version", action="version", version=f"bevel-cad {__version__}")
+    commands = parser.add_subparsers(dest="verb", required=True, metavar="COMMAND")
+    new = commands.add_parser("new", help="start a project file from a template")
+    new.add_argument("template", help=f"one of: {', '.join(template_names())}")
+    new.add_argument("file", help="the project file to create")
+    verbs = {"new": new}
+    for verb, summary in _VERBS.items():
+        verbs[verb] = commands.add_parser(verb, help=summary, description=summary.capitalize())
+        verbs[verb].add_argument("file", help="the project file")
+    for command in verbs.values():
+        command.add_argument("--json", action="store_true", help="print only JSON")
+    verbs["build"].add_argument(
+        "-o", "--output", dest="directory", default="out", metavar="DIR", help="default: out"
+    )
+    return parser
+
+
+def _run(verb: str, file: str, json: bool, **options: object) -> None:
+    # Imported here, so that --help answers at once.
+    from bevel_cad.project.base import all_warnings, as_json
+    from bevel_cad.project.loading import load_project
+
+    if verb == "new":
+        new_project(str(options["template"]), file)
+        print(as_json({"file": file}) if json else f"Wrote {file}. Next: bevel-cad build {file}")
+        return
+    results = getattr(load_project(file), verb)(**options)
+    if json:
+        print(as_json(results))
+    elif verb == "build":
+        print(as_text({"solids": results["solids"]}))
+        print(f"\nWrote to {options['directory']}:", *results["files"], sep="\n  ")
+    else:
+        print(as_text(results))
+    sys.stdout.flush()
+    for warning in dict.fromkeys(all_warnings(results)):
+        print(f"warning: {warning}", file=sys.stderr)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Return 0 on success, 2 for bad input and 130 if interrupted."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    options = vars(_parser().parse_args(arguments))
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        _run(**options)
+    except BevelCadError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("Interrupted. No file is half-written.", file=sys.stderr)
+        return 130
+    except BrokenPipeError:
+        # The reader has all it wants; keep the exit from flushing into the closed pipe.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    finally:
+        signal.signal(signal.SIGTERM, before)
+    return 0

@@ -1,0 +1,22 @@
+"""Results as aligned text."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from bevel_cad.output.figures import Row, sections
+
+
+def as_text(results: Mapping[str, Any]) -> str:
+    return "\n\n".join(_table(header, rows) for header, rows in sections(results))
+
+
+def _table(header: Row, rows: list[Row]) -> str:
+    lines = [header] if any(header) else []
+    lines += [(f"  {row[0]}", *row[1:]) for row in rows]
+    widths = [max(len(line[column]) for line in lines) for column in range(len(header))]
+
+    def aligned(line: Row) -> str:
+        middle = (cell.rjust(width) for cell, width in zip(line[1:-1], widths[1:], strict=False))
+        return "  ".join([line[0].ljust(widths[0]), *middle, line[-1]]).rstrip()
+
+    return "\n".join(map(aligned, lines))

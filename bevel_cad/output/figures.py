@@ -1,0 +1,70 @@
+"""Results as labelled rows with units, for the terminal, drawings and the report."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+# The first pattern that matches a key gives its unit.
+_UNITS = (
+    (r"_angle$", "°"),
+    (r"_area$", "mm²"),
+    (r"volume$", "mm³"),
+    (r"^(addendum|clearance|profile_crowning)$", ""),
+    (
+        r"module|width|distance|diameter|crown$|endum$|thickness$|radius$|backlash|bore|length$"
+        r"|depth$|stock$|offset$",
+        "mm",
+    ),
+)
+Row = tuple[str, ...]
+
+
+def unit_of(key: str) -> str:
+    return next((unit for pattern, unit in _UNITS if re.search(pattern, key)), "")
+
+
+def label_of(key: str) -> str:
+    return key.replace("_", " ").capitalize()
+
+
+def shown(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return f"{value:.6g}" if 1e-3 <= abs(value) < 1e6 or not value else f"{value:.4g}"
+    if isinstance(value, list | tuple):
+        return ", ".join(map(shown, value))
+    return "–" if value is None else str(value)
+
+
+def sections(results: Mapping[str, Any], heading: str = "") -> Iterator[tuple[Row, list[Row]]]:
+    """Nested results as (header, rows) tables. Pinion and wheel stand side by side."""
+    values = {key: value for key, value in results.items() if key not in ("warnings", "checks")}
+    plain = [key for key, value in values.items() if not isinstance(value, dict)]
+    if plain:
+        yield (heading, "", ""), [(label_of(k), shown(values[k]), unit_of(k)) for k in plain]
+    nested = {key: value for key, value in values.items() if isinstance(value, dict)}
+    checks = dict(results.get("checks", {}))
+    if "pinion" in nested and "wheel" in nested:
+        gears = nested.pop("pinion"), nested.pop("wheel")
+        keys = [k for k in gears[0] | gears[1] if k not in ("warnings", "checks")]
+        rows = [(label_of(k), *(shown(gear.get(k)) for gear in gears), unit_of(k)) for k in keys]
+        yield (heading, "Pinion", "Wheel", ""), rows
+        checks |= gears[0].get("checks", {}) | gears[1].get("checks", {})
+    for key, value in nested.items():
+        yield from sections(
+            value, f"{heading}: {label_of(key).lower()}" if heading else label_of(key)
+        )
+    if checks:
+        yield (
+            ("Checks", "Value", "Least", ""),
+            [
+                (
+                    label_of(k),
+                    f"{c['value']:.4g}",
+                    f"{c['minimum']:.4g}",
+                    "ok" if c["ok"] else "LOW",
+                )
+                for k, c in checks.items()
+            ],
+        )

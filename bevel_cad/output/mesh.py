@@ -1,0 +1,137 @@
+"""Closed triangle meshes as STL, OBJ and 3MF, in millimetres."""
+
+import struct
+import zipfile
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+from xml.sax.saxutils import quoteattr
+
+import numpy as np
+from OCP.BRep import BRep_Tool
+from OCP.BRepBuilderAPI import BRepBuilderAPI_Copy
+from OCP.BRepMesh import BRepMesh_IncrementalMesh
+from OCP.TopAbs import TopAbs_FACE, TopAbs_REVERSED
+from OCP.TopLoc import TopLoc_Location
+from OCP.TopoDS import TopoDS, TopoDS_Shape
+from scipy.sparse import coo_matrix
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
+
+from bevel_cad.errors import SolidError
+from bevel_cad.gears.arrays import Array
+from bevel_cad.output.step import Component
+from bevel_cad.shape import occ
+
+_ANGLE_TOLERANCE = 0.5
+# The mesher's deflection is a target that it can overshoot.
+_RESERVE = 0.5
+
+
+class Mesh(NamedTuple):
+    name: str
+    points: Array
+    triangles: Array
+
+
+def tessellate(component: Component, chord_tolerance: float) -> Mesh:
+    """A closed mesh whose faces share their vertices."""
+    shape = BRepBuilderAPI_Copy(component.shape).Shape()
+    BRepMesh_IncrementalMesh(shape, _RESERVE * chord_tolerance, False, _ANGLE_TOLERANCE, False)
+    points, triangles = _welded(*_face_meshes(shape))
+    sides = np.concatenate([triangles[:, [i, (i + 1) % 3]] for i in range(3)])
+    if not np.array_equal(np.unique(sides, axis=0), np.unique(sides[:, ::-1], axis=0)):
+        raise SolidError(
+            f"The mesh of the {component.name} is not closed at chord_tolerance = "
+            f"{chord_tolerance:g}. Try a smaller tolerance."
+        )
+    if component.placement is not None:
+        points = points @ component.placement[:3, :3].T + component.placement[:3, 3]
+    return Mesh(component.name, points, triangles)
+
+
+def _face_meshes(shape: TopoDS_Shape) -> tuple[Array, Array]:
+    points: list[tuple[float, ...]] = []
+    triangles = []
+    # The binding's name for this cast differs between its releases.
+    as_face = getattr(TopoDS, "Face_s", None) or TopoDS.Face
+    for face in occ.subshapes(shape, TopAbs_FACE):
+        where = TopLoc_Location()
+        mesh = BRep_Tool.Triangulation_s(as_face(face), where)
+        if mesh is None:
+            continue
+        corners = np.array([mesh.Triangle(i + 1).Get() for i in range(mesh.NbTriangles())])
+        flipped = face.Orientation() == TopAbs_REVERSED
+        triangles.append((corners[:, ::-1] if flipped else corners) + len(points) - 1)
+        move = where.Transformation()
+        points += [mesh.Node(i + 1).Transformed(move).Coord() for i in range(mesh.NbNodes())]
+    return np.array(points), np.concatenate(triangles)
+
+
+def _welded(points: Array, triangles: Array) -> tuple[Array, Array]:
+    close = KDTree(points).query_pairs(1e-6, output_type="ndarray")
+    links = coo_matrix((np.ones(len(close)), close.T), shape=(len(points), len(points)))
+    groups = connected_components(links, directed=False)[1]
+    triangles = groups[triangles]
+    proper = (triangles != np.roll(triangles, 1, axis=1)).all(axis=1)
+    return points[np.unique(groups, return_index=True)[1]], triangles[proper]
+
+
+def write_mesh(path: Path, meshes: Sequence[Mesh]) -> None:
+    {".stl": _write_stl, ".obj": _write_obj, ".3mf": _write_3mf}[path.suffix.lower()](path, meshes)
+
+
+def _write_stl(path: Path, meshes: Sequence[Mesh]) -> None:
+    corners = np.concatenate([mesh.points[mesh.triangles] for mesh in meshes])
+    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    records = np.zeros(
+        len(corners), [("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("", "<u2")]
+    )
+    records["normal"] = normals / np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
+    records["corners"] = corners
+    path.write_bytes(struct.pack("<80sI", b"bevel_cad, mm", len(records)) + records.tobytes())
+
+
+def _write_obj(path: Path, meshes: Sequence[Mesh]) -> None:
+    with path.open("w", encoding="utf-8") as file:
+        first = 1
+        for mesh in meshes:
+            file.write(f"o {mesh.name}\n")
+            np.savetxt(file, mesh.points, "v %.6f %.6f %.6f")
+            np.savetxt(file, mesh.triangles + first, "f %d %d %d")
+            first += len(mesh.points)
+
+
+_PACKAGE = "http://schemas.openxmlformats.org/package/2006"
+_CONTENT_TYPES = f"""<?xml version="1.0" encoding="UTF-8"?>
+<Types xmlns="{_PACKAGE}/content-types">
+<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>
+<Default Extension="model" ContentType="application/vnd.ms-package.3dmanufacturing-3dmodel+xml"/>
+</Types>"""
+_RELATIONSHIPS = f"""<?xml version="1.0" encoding="UTF-8"?>
+<Relationships xmlns="{_PACKAGE}/relationships">
+<Relationship Target="/3D/3dmodel.model" Id="model"
+ Type="http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel"/>
+</Relationships>"""
+
+
+def _write_3mf(path: Path, meshes: Sequence[Mesh]) -> None:
+    lines = [
+        '<?xml version="1.0" encoding="UTF-8"?>',
+        '<model unit="millimeter"',
+        ' xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02"><resources>',
+    ]
+    for number, mesh in enumerate(meshes, 1):
+        lines += [
+            f'<object id="{number}" type="model" name={quoteattr(mesh.name)}><mesh><vertices>',
+            *(f'<vertex x="{x:.6f}" y="{y:.6f}" z="{z:.6f}"/>' for x, y, z in mesh.points.tolist()),
+            "</vertices><triangles>",
+            *(f'<triangle v1="{a}" v2="{b}" v3="{c}"/>' for a, b, c in mesh.triangles.tolist()),
+            "</triangles></mesh></object>",
+        ]
+    items = "".join(f'<item objectid="{number + 1}"/>' for number in range(len(meshes)))
+    lines.append(f"</resources><build>{items}</build></model>")
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as package:
+        package.writestr("[Content_Types].xml", _CONTENT_TYPES)
+        package.writestr("_rels/.rels", _RELATIONSHIPS)
+        package.writestr("3D/3dmodel.model", "\n".join(lines))

@@ -1,0 +1,92 @@
+"""STEP files in millimetres, with part names."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+from OCP.IFSelect import IFSelect_RetDone
+from OCP.Interface import Interface_Static
+from OCP.Message import Message, Message_Fail
+from OCP.STEPCAFControl import STEPCAFControl_Writer
+from OCP.TCollection import TCollection_ExtendedString
+from OCP.TDataStd import TDataStd_Name
+from OCP.TDF import TDF_Label
+from OCP.TDocStd import TDocStd_Document
+from OCP.TopoDS import TopoDS_Shape
+from OCP.XCAFDoc import XCAFDoc_DocumentTool
+
+from bevel_cad.errors import OutputError
+from bevel_cad.gears.arrays import Array
+from bevel_cad.shape import occ
+
+_SETTINGS = {"write.step.unit": "MM", "xstep.cascade.unit": "MM"}
+
+
+class Component(NamedTuple):
+    """A named solid, and where it stands if it is part of an assembly."""
+
+    name: str
+    shape: TopoDS_Shape
+    placement: Array | None = None
+
+
+def write_step(path: Path, components: Sequence[Component], assembly: str | None = None) -> None:
+    """One part, or with `assembly` a named assembly of placed parts."""
+    document = TDocStd_Document(TCollection_ExtendedString("XmlXCAF"))
+    XCAFDoc_DocumentTool.SetLengthUnit_s(document, 0.001)
+    shapes = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
+    names: list[str] = []
+
+    # The kernel writes names unescaped, so it gets tokens, which are replaced afterwards.
+    def label(item: TDF_Label, name: str) -> TDF_Label:
+        TDataStd_Name.Set_s(item, TCollection_ExtendedString(f"@name{len(names)}@"))
+        names.append(name)
+        return item
+
+    top = None if assembly is None else label(shapes.NewShape(), assembly)
+    for name, shape, placement in components:
+        part = label(shapes.AddShape(shape, False), name)
+        if top is not None and placement is not None:
+            label(shapes.AddComponent(top, part, occ.location(placement)), name)
+    shapes.UpdateAssemblies()
+
+    writer = STEPCAFControl_Writer()
+    with _kernel_settings():
+        written = writer.Transfer(document) and writer.Write(str(path)) == IFSelect_RetDone
+    text = path.read_text("latin-1") if written else ""
+    if not text.rstrip().endswith("END-ISO-10303-21;"):
+        raise OutputError(f"Cannot write {path.name}. Check the space left for temporary files.")
+    text = re.sub(r"@name(\d+)@", lambda token: _escaped(names[int(token[1])]), text)
+    path.write_text(text, "latin-1")
+
+
+def _escaped(name: str) -> str:
+    """A string as ISO 10303-21 spells it."""
+
+    def wide(run: re.Match[str]) -> str:
+        if max(run[0]) > "\uffff":
+            return f"\\X4\\{run[0].encode('utf-32-be').hex().upper()}\\X0\\"
+        return f"\\X2\\{run[0].encode('utf-16-be').hex().upper()}\\X0\\"
+
+    # Readers disagree about a doubled backslash, but all decode its code.
+    return re.sub(r"[^ -\[\]-~]+", wide, name.replace("'", "''"))
+
+
+@contextmanager
+def _kernel_settings() -> Iterator[None]:
+    """Millimetres and silence, without disturbing a host program's own settings."""
+    printers = [(item, item.GetTraceLevel()) for item in Message.DefaultMessenger_s().Printers()]
+    before = {key: Interface_Static.CVal_s(key) for key in _SETTINGS}
+    try:
+        for printer, _ in printers:
+            printer.SetTraceLevel(Message_Fail)
+        for key, value in _SETTINGS.items():
+            Interface_Static.SetCVal_s(key, value)
+        yield
+    finally:
+        for printer, level in printers:
+            printer.SetTraceLevel(level)
+        for key, value in before.items():
+            Interface_Static.SetCVal_s(key, value)

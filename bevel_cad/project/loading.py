@@ -1,0 +1,34 @@
+"""Opening a project file of any kind."""
+
+from pathlib import Path
+
+from bevel_cad.errors import refusal
+from bevel_cad.output.files import PathLike
+from bevel_cad.project.base import FORMAT, Project
+from bevel_cad.project.bevel import BevelProject
+from bevel_cad.project.document import located, parse
+from bevel_cad.project.text import read_text
+from bevel_cad.quantities import read_choice, read_count
+from bevel_cad.version import __version__
+
+KINDS: dict[str, type[Project]] = {kind.kind: kind for kind in (BevelProject,)}
+
+
+def load_project(path: PathLike) -> Project:
+    """Read and check a project file."""
+    with located(path):
+        return project_from_text(read_text(Path(path)).text, Path(path))
+
+
+def project_from_text(text: str, path: Path) -> Project:
+    document = parse(text)
+    # First, since a newer file's other keys would only give misleading errors.
+    version = read_count("format", document.values.get("format", FORMAT), 1, 10**9)
+    if version > FORMAT:
+        raise refusal(
+            "format",
+            version,
+            f"this file is newer than bevel_cad {__version__}, which reads format {FORMAT}. "
+            "Upgrade bevel-cad-gears.",
+        )
+    return KINDS[read_choice("kind", document.values.get("kind", "bevel"), KINDS)](document, path)

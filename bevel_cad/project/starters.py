@@ -1,0 +1,28 @@
+"""Starting a project from a template."""
+
+from pathlib import Path
+
+from bevel_cad.errors import InputError, OutputError
+from bevel_cad.output.files import PathLike
+from bevel_cad.output.templates import templates_folder
+from bevel_cad.quantities import read_choice
+
+
+def template_names() -> list[str]:
+    return sorted(file.stem for file in templates_folder().glob("*.toml"))
+
+
+def new_project(template: str, path: PathLike) -> None:
+    """Copy a template to a file that does not exist yet."""
+    name, target = read_choice("template", template, template_names()), Path(path)
+    content = (templates_folder() / f"{name}.toml").read_bytes()
+    if target.exists():
+        raise InputError(f"{target} exists already and was left as it is. Choose another name.")
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with target.open("xb") as file:
+            file.write(content)
+    except OSError as error:
+        raise OutputError(
+            f"Cannot write {target}: {error.strerror}. Choose another path."
+        ) from None

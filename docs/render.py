@@ -1,0 +1,58 @@
+"""Draw the pictures of solids in docs/images. Needs a display, or `xvfb-run -a`."""
+
+from pathlib import Path
+
+import cadquery as cq
+import vtk
+
+import bevel_cad as bc
+
+HERE = Path(__file__).parent
+COLORS = ((0.88, 0.68, 0.33), (0.66, 0.72, 0.8))
+
+
+def render(shapes: list[cq.Shape], name: str, eye: tuple, up: tuple, zoom: float = 1.5) -> None:
+    scene = vtk.vtkRenderer()
+    scene.SetBackground(1, 1, 1)
+    vtk.vtkMapper.SetResolveCoincidentTopologyToPolygonOffset()
+    for shape, color in zip(shapes, COLORS, strict=False):
+        data = shape.toVtkPolyData(1e-3, 0.08, True)
+        faces, edges = vtk.vtkPolyData(), vtk.vtkPolyData()
+        faces.SetPoints(data.GetPoints())
+        faces.SetPolys(data.GetPolys())
+        faces.GetPointData().SetNormals(data.GetPointData().GetNormals())
+        edges.SetPoints(data.GetPoints())
+        edges.SetLines(data.GetLines())
+        for part, shade in ((faces, color), (edges, (0.15, 0.15, 0.15))):
+            mapper, actor = vtk.vtkPolyDataMapper(), vtk.vtkActor()
+            mapper.SetInputData(part)
+            actor.SetMapper(mapper)
+            actor.GetProperty().SetColor(shade)
+            actor.GetProperty().SetSpecular(0.15)
+            actor.GetProperty().SetLighting(part is faces)
+            scene.AddActor(actor)
+    vtk.vtkLightKit().AddLightsToRenderer(scene)
+    camera = scene.GetActiveCamera()
+    camera.SetPosition(eye)
+    camera.SetViewUp(up)
+    scene.ResetCamera()
+    camera.Zoom(zoom)
+    window = vtk.vtkRenderWindow()
+    window.SetOffScreenRendering(True)
+    window.SetSize(900, 560)
+    window.AddRenderer(scene)
+    window.Render()
+    picture, writer = vtk.vtkWindowToImageFilter(), vtk.vtkPNGWriter()
+    picture.SetInput(window)
+    writer.SetInputConnection(picture.GetOutputPort())
+    writer.SetFileName(str(HERE / f"images/{name}.png"))
+    writer.Write()
+
+
+def meshed(template: str) -> list[cq.Shape]:
+    pair = bc.load_project(HERE.parent / f"templates/{template}.toml").pair
+    return [child.obj.moved(child.loc) for child in bc.assembly(pair).children]
+
+
+if __name__ == "__main__":
+    render(meshed("printable"), "pair", (-0.75, 0.8, -0.65), (-1, 0, 0))

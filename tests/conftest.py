@@ -1,0 +1,40 @@
+import json
+from typing import NamedTuple
+
+import pytest
+
+from bevel_cad.cli.main import main
+
+pytest.register_assert_rewrite("support")
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.status == 0, self.err
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def command(capfd):
+    """Run `bevel-cad`, capturing what the kernel prints too."""
+
+    def run(*arguments):
+        status = main([str(argument) for argument in arguments])
+        return Outcome(status, *capfd.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def project_file(tmp_path):
+    def write(content, name="pair.toml"):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return write

@@ -1,0 +1,80 @@
+import zipfile
+from xml.etree import ElementTree
+
+import cadquery as cq
+import numpy as np
+import pytest
+from OCP.BRepExtrema import BRepExtrema_DistShapeShape
+from pytest import approx
+from support.solids import read_step, volume
+
+import bevel_cad as bc
+
+PAIR = bc.BevelPair(
+    (10, 14), 4, 9, modification=bc.Modification(), bodies=(bc.Body(), bc.Body(bore=9))
+)
+
+
+def read_stl(path):
+    rows = np.frombuffer(path.read_bytes()[84:], "(3,)<f4,(3,3)<f4,<u2")
+    points, index = np.unique(rows["f1"].reshape(-1, 3), axis=0, return_inverse=True)
+    return points.astype(float), index.reshape(-1, 3)
+
+
+def read_obj(path):
+    rows = [line.split() for line in path.read_text().splitlines()]
+    points = np.array([row[1:] for row in rows if row[0] == "v"], float)
+    return points, np.array([row[1:] for row in rows if row[0] == "f"], int) - 1
+
+
+def read_3mf(path):
+    model = ElementTree.fromstring(zipfile.ZipFile(path).read("3D/3dmodel.model"))
+    assert model.get("unit") == "millimeter"
+    points = [list(item.attrib.values()) for item in model.iterfind(".//{*}vertex")]
+    triangles = [list(item.attrib.values()) for item in model.iterfind(".//{*}triangle")]
+    return np.array(points, float), np.array(triangles, int)
+
+
+@pytest.mark.parametrize(
+    ("ending", "read", "tolerance"),
+    [("stl", read_stl, 0.05), ("obj", read_obj, 0.01), ("3mf", read_3mf, 0.02)],
+)
+def test_meshes_are_closed_and_within_the_chord_tolerance(tmp_path, ending, read, tolerance):
+    bc.export_mesh(PAIR.wheel, tmp_path / f"wheel.{ending}", chord_tolerance=tolerance)
+    points, triangles = read(tmp_path / f"wheel.{ending}")
+    sides = [(row[i], row[i - 1]) for row in triangles.tolist() for i in range(3)]
+    assert len(set(sides)) == len(sides)
+    assert set(sides) == {side[::-1] for side in sides}
+    corners, solid = points[triangles], bc.solid(PAIR.wheel)
+    assert np.linalg.det(corners).sum() / 6 == approx(volume(solid), abs=tolerance * solid.Area())
+    for centre in corners.mean(axis=1)[:: len(corners) // 30]:
+        vertex = cq.Vertex.makeVertex(*centre)
+        gap = BRepExtrema_DistShapeShape(vertex.wrapped, solid.Shells()[0].wrapped)
+        assert gap.Value() < tolerance
+
+
+def test_step_assembly_has_names_millimetres_and_places(tmp_path):
+    title = "Шестерня 'α' \\ <b> #1"
+    bc.export_step(PAIR, tmp_path / "pair.step", name=title, rotation=11)
+    text = (tmp_path / "pair.step").read_text("ascii")
+    assert "SI_UNIT(.MILLI.,.METRE.)" in text
+    read = cq.Assembly.importStep(str(tmp_path / "pair.step"))
+    assert read.name == title
+    for child, made in zip(read.children, bc.assembly(PAIR, 11).children, strict=True):
+        assert child.name == made.name
+        first = child.obj.moved(child.loc).Vertices()[0]
+        assert min(first.distance(v) for v in made.obj.moved(made.loc).Vertices()) < 1e-6
+
+
+def test_cadquery_can_export_the_solid_itself(tmp_path):
+    solid = bc.solid(PAIR.wheel)
+    solid.exportStep(str(tmp_path / "wheel.step"))
+    assert volume(read_step(tmp_path / "wheel.step")) == approx(volume(solid), rel=1e-7)
+
+
+def test_wrong_things_to_export_are_named(tmp_path):
+    with pytest.raises(bc.InputError, match=r"pair\.pinion"):
+        bc.solid(PAIR)
+    with pytest.raises(bc.InputError, match="stl, obj, 3mf"):
+        bc.export_mesh(PAIR.wheel, tmp_path / "wheel.ply")
+    assert not list(tmp_path.iterdir())

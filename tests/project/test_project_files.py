@@ -1,0 +1,79 @@
+import pytest
+from support.designs import MINIMAL
+
+import bevel_cad as bc
+
+PLAIN = """# Коническая пара
+[pair]
+teeth = [15, 30]
+module = 2
+face_width = 6.35
+pressure_angle = 22.5
+"""
+SAVED_AS = {
+    "bom": PLAIN.encode("utf-8-sig"),
+    "utf-16": PLAIN.encode("utf-16"),
+    "utf-16 without a mark": PLAIN.encode("utf-16-be"),
+    "windows-1251": PLAIN.encode("cp1251"),
+    "crlf": PLAIN.replace("\n", "\r\n"),
+    "capitals": PLAIN.upper(),
+    "minutes": PLAIN.replace("22.5", '"22°30\'"'),
+    "minutes in windows-1251": PLAIN.replace("22.5", '"22° 30’"').encode("cp1251"),
+    "decimal comma": PLAIN.replace("6.35", '"6,35"'),
+    "inches": PLAIN.replace("6.35", '"0.25 in"'),
+    "fraction": PLAIN.replace("6.35", "'1/4\"'"),
+}
+
+
+@pytest.mark.parametrize("form", SAVED_AS)
+def test_files_as_people_save_them_read_the_same(project_file, form):
+    pair = bc.load_project(project_file(SAVED_AS[form])).pair
+    assert pair == bc.BevelPair((15, 30), 2, 6.35, pressure_angle=22.5)
+
+
+@pytest.mark.parametrize(("title", "encoding"), [("Редуктор", "cp1251"), ("Größe", "cp1252")])
+def test_titles_in_old_code_pages(project_file, title, encoding):
+    path = project_file(f'title = "{title}"\n{MINIMAL}'.encode(encoding))
+    assert bc.load_project(path).title == title
+
+
+BAD = [
+    (MINIMAL.replace("25", "6,35"), ["line 4", "6,35", "comma"]),
+    (MINIMAL.replace("25", "1 in"), ["line 4", "quotes"]),
+    (MINIMAL.replace("face_width", "face_widht"), ["face_widht", 'mean "face_width"']),
+    (MINIMAL + "[modificaton]", ['mean "modification"']),
+    (MINIMAL + "[wheel]\nbor = 3", ["[wheel]", 'mean "bore"']),
+    (MINIMAL + "[wheel]\nbore = 300", ["wheel.bore = 300", "largest bore"]),
+    (MINIMAL + "[wheel.blank]\nk = -1", ["[wheel.blank]", "surplus = -1", "0 to 0.5"]),
+    (MINIMAL + "Module = 4", ["module", "twice"]),
+    (MINIMAL + "diametral_pitch = 4", ["diametral_pitch", "only one"]),
+    (MINIMAL + "shaft_angle = 175", ["shaft_angle = 175", "10 to 170"]),
+    (MINIMAL + 'system = "gleeson"', ['mean "gleason"']),
+    (MINIMAL + "backlash = true", ["backlash", "not a number"]),
+    (MINIMAL + 'backlash = "3 kg"', ["backlash", "3 kg", "mm"]),
+    (MINIMAL.replace("= 5", "= nan"), ["module = nan", "finite"]),
+    (MINIMAL.replace("25", "inf"), ["face_width = inf", "finite"]),
+    (MINIMAL.replace("25", "9" * 400), ["face_width", "finite"]),
+    (MINIMAL.replace("30]", "1001]"), ["teeth = 1001", "5 to 1000"]),
+    (MINIMAL.replace("30]", "30.5]"), ["teeth = 30.5", "whole number"]),
+    (MINIMAL.replace("[15, 30]", "15"), ["teeth = 15", "two values"]),
+    (MINIMAL.replace("module = 5", ""), ["module", "diametral_pitch"]),
+    ("format = 2\nnew_key = 1\n" + MINIMAL, ["format = 2", "newer"]),
+    ("pair = 3", ["[pair]"]),
+    ("", ["no [pair]"]),
+    ("a = " + "[" * 5000, ["nested"]),
+    (MINIMAL + "#" * 1_100_000, ["1 MB"]),
+    (b"PK\x03\x04\x00\x00\x00\x00\xff", ["UTF-8"]),
+]
+
+
+@pytest.mark.parametrize(("content", "words"), BAD, ids=[words[0] for _, words in BAD])
+def test_bad_input_gets_one_message_and_status_2(command, project_file, content, words):
+    status, out, err = command("geometry", project_file(content), "--json")
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert [word for word in words if word not in err] == []
+
+
+def test_missing_file_is_named(command, tmp_path):
+    status, _, err = command("geometry", tmp_path / "absent.toml")
+    assert status == 2 and "absent.toml" in err

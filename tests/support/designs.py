@@ -1,0 +1,55 @@
+"""Designs and paths that many tests share."""
+
+from pathlib import Path
+
+import numpy as np
+
+import bevel_cad as bc
+
+ROOT = Path(__file__).resolve().parents[2]
+MINIMAL = "[pair]\nteeth = [15, 30]\nmodule = 5\nface_width = 25\n"
+
+
+def reference(**changes):
+    """The published 15/30 pair."""
+    return bc.BevelPair((15, 30), 5, 25, profile_shift=0.4, backlash=0).replace(**changes)
+
+
+def differential(**changes):
+    """The published 9/16 pair."""
+    pair = bc.BevelPair((9, 16), 8.57, 23, pressure_angle=24, addendum=1.078, profile_shift=0.225)
+    return pair.replace(**changes)
+
+
+def random_arguments(seed):
+    """Arguments from the whole input range, many of them impossible."""
+    random = np.random.default_rng(seed)
+
+    def either(usual, other):
+        return usual if random.random() < 0.5 else other
+
+    teeth = np.exp(random.uniform(np.log(5), np.log(70), 2)).astype(int).tolist()
+    module = float(np.exp(random.uniform(np.log(0.1), np.log(60))))
+    bore = either(None, module * min(teeth) * random.uniform(0.05, 0.5))
+    keyed = bore and random.random() < 0.3
+    body = bc.Body(
+        bore=bore,
+        keyway_width=(keyed and bore / 4) or None,
+        keyway_depth=(keyed and bore / 9) or None,
+    )
+    hub = bc.Body(hub_diameter=module * teeth[1] * random.uniform(0.2, 0.9), hub_length=3 * module)
+    return {
+        "teeth": teeth,
+        "module": module,
+        "face_width": module * max(teeth) * random.uniform(0.03, 0.35),
+        "pressure_angle": either(20, random.uniform(10, 35)),
+        "shaft_angle": either(random.uniform(10, 110), random.uniform(10, 170)),
+        "system": str(random.choice(["gost", "gleason", "standard"])),
+        "profile_shift": either(None, random.uniform(-0.6, 0.6)),
+        "thickness_shift": either(0, random.uniform(-0.2, 0.2)),
+        "addendum": either(1, random.uniform(0.6, 1.3)),
+        "clearance": either(None, random.uniform(0.02, 0.5)),
+        "backlash": either(0, module * random.uniform(0, 0.2)),
+        "modification": either(None, bc.Modification(profile_crowning=random.uniform(0, 0.08))),
+        "bodies": (body, either(bc.Body(), hub)),
+    }

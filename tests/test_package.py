@@ -1,0 +1,72 @@
+"""The wheel, the public names, the examples and the code in the docs."""
+
+import os
+import re
+import runpy
+import shutil
+import subprocess
+import sys
+import zipfile
+
+import pytest
+from support.designs import ROOT
+
+import bevel_cad as bc
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def code_blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+def test_wheel_works_outside_the_checkout(tmp_path):
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
+    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
+    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
+    environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
+
+    def python(*arguments):
+        run = [sys.executable, *arguments]
+        return subprocess.check_output(run, cwd=tmp_path, env=environment, text=True)
+
+    assert str(tmp_path) in python("-c", "import bevel_cad; print(bevel_cad.__file__)")
+    python("-m", "bevel_cad", "new", "minimal", "pair.toml")
+    python("-m", "bevel_cad", "build", "pair.toml", "-o", "out")
+    assert (tmp_path / "out/pair.step").stat().st_size > 10_000
+
+
+def test_public_names_are_typed_and_documented():
+    typed = re.findall(r" as (\w+)", (ROOT / "bevel_cad/__init__.pyi").read_text())
+    assert sorted(typed) == sorted([*bc.__all__, "__version__"])
+    reference = (ROOT / "docs/python.md").read_text("utf-8")
+    assert [name for name in bc.__all__ if f"`{name}" not in reference] == []
+    assert all(getattr(bc, name).__doc__ for name in bc.__all__)
+
+
+@pytest.mark.parametrize("script", sorted(ROOT.glob("examples/*.py")), ids=lambda path: path.name)
+def test_example_scripts_write_their_files(script, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    runpy.run_path(str(script), run_name="__main__")
+    assert min(file.stat().st_size for file in tmp_path.iterdir()) > 1000
+
+
+@pytest.mark.parametrize("file", sorted(ROOT.glob("examples/*.toml")), ids=lambda path: path.name)
+def test_example_projects_build(file, tmp_path):
+    assert "pair.step" in bc.load_project(file).build(tmp_path)["files"]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
+def test_docs_run_and_link(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(ROOT / "templates/reference.toml", "pair.toml")
+    names = {}
+    for block in code_blocks(page, "python"):
+        if "FreeCAD" not in block:
+            exec(block, names)
+    for block in code_blocks(page, "toml"):
+        if "[pair]" in block:
+            (tmp_path / "doc.toml").write_text(block, "utf-8")
+            assert bc.load_project("doc.toml").geometry()
+    links = re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
+    assert [link for link in links if not (page.parent / link).exists()] == []
