@@ -4,6 +4,7 @@ python -m venv .venv-peer && .venv-peer/bin/pip install py-gearworks
 python benchmarks/solids.py .venv-peer/bin/python
 """
 
+import itertools
 import subprocess
 import sys
 import tempfile
@@ -12,6 +13,7 @@ from measuring import cpu_seconds, fresh_process
 
 import bevel_cad as bc
 
+SHIFTS = itertools.count(0.4, 1e-9)
 PEER = """
 import math, statistics, time
 import py_gearworks as peer
@@ -29,7 +31,8 @@ print(statistics.median(build() for _ in range(3)))
 
 def both_solids(teeth: tuple[int, int], **options: object) -> float:
     def work() -> None:
-        pair = bc.BevelPair(teeth, 5, 25, profile_shift=0.4, **options)
+        # A new shift each time, so that no cached fillet is reused.
+        pair = bc.BevelPair(teeth, 5, 25, profile_shift=next(SHIFTS), **options)
         bc.solid(pair.pinion)
         bc.solid(pair.wheel)
 

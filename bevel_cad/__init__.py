@@ -9,15 +9,21 @@ from importlib import import_module
 from bevel_cad.version import __version__ as __version__
 
 _HOMES = {
-    "errors": "BevelCadError InputError OutputError SolidError",
+    "errors": "BevelCadError InfeasibleError InputError OutputError SolidError SolverError",
     "gears.bevel.allowance": "Allowance",
     "gears.bevel.blank": "Blank",
     "gears.bevel.body": "Body",
     "gears.bevel.gear": "BevelGear",
     "gears.bevel.modification": "Modification",
     "gears.bevel.pair": "BevelPair",
+    "contact.bevel.analysis": "Analysis analyze",
+    "contact.bevel.assembly": "AssemblyErrors",
+    "contact.materials": "Material",
     "synthesis.allowance": "fit_blank",
+    "synthesis.pattern": "fit_pattern",
+    "synthesis.pressure.search": "Optimum optimize",
     "output.cad": "assembly solid",
+    "output.contact_plots": "export_plots",
     "output.dxf": "export_dxf",
     "output.export": "export_mesh export_step",
     "project.base": "Project",

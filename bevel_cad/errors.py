@@ -15,6 +15,14 @@ class SolidError(BevelCadError):
     """A solid could not be built to tolerance, so none is returned."""
 
 
+class SolverError(BevelCadError):
+    """A contact solution did not converge."""
+
+
+class InfeasibleError(BevelCadError):
+    """A search found no design that meets its constraints."""
+
+
 class OutputError(BevelCadError):
     """A file could not be written."""
 

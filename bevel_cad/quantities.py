@@ -96,6 +96,13 @@ LENGTH = Quantity(
     | dict.fromkeys(("in", "inch", '"'), 25.4),
 )
 ANGLE = Quantity("degrees", {"°": 1, "deg": 1, "rad": 180 / math.pi, "'": 1 / 60})
+TORQUE = Quantity(
+    "N·m",
+    dict.fromkeys(("n·m", "n m", "nm", "n*m", "н·м"), 1) | {"kn·m": 1e3, "lbf·ft": 1.3558179483},
+    often_large=True,
+)
+STRESS = Quantity("MPa", {"mpa": 1, "gpa": 1e3, "ksi": 6.894757293}, often_large=True)
+SPEED = Quantity("rpm", {"rpm": 1}, often_large=True)
 
 
 def read_count(key: str, value: object, low: int, high: int) -> int:

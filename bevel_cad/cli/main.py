@@ -6,7 +6,9 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
+from contextlib import ExitStack
 
+from bevel_cad.cli.progress import ctrl_c_as_request, show_progress
 from bevel_cad.cli.table import as_text
 from bevel_cad.errors import BevelCadError
 from bevel_cad.project.starters import new_project, template_names
@@ -14,6 +16,8 @@ from bevel_cad.version import __version__
 
 _VERBS = {
     "geometry": "print dimensions and design checks",
+    "analyze": "print where the teeth touch, and how hard",
+    "optimize": "search for the best design; Ctrl-C keeps the best so far",
     "blank": "print the forging allowance of both gears",
     "build": "write solids, drawings and results into a folder",
 }
@@ -39,6 +43,17 @@ def _parser() -> argparse.ArgumentParser:
     verbs["build"].add_argument(
         "-o", "--output", dest="directory", default="out", metavar="DIR", help="default: out"
     )
+    for verb in ("analyze", "optimize"):
+        verbs[verb].add_argument("--model", help="the contact model: hertz (default) or elastic")
+        verbs[verb].add_argument(
+            "-o", "--output", dest="directory", metavar="DIR", help="write plots into this folder"
+        )
+    verbs["optimize"].add_argument(
+        "--method", help="slsqp (default), heuristic, nelder-mead, powell, quadratic or pattern"
+    )
+    verbs["optimize"].add_argument(
+        "--save", action="store_true", help="write the result into the project file"
+    )
     return parser
 
 
@@ -51,7 +66,13 @@ def _run(verb: str, file: str, json: bool, **options: object) -> None:
         new_project(str(options["template"]), file)
         print(as_json({"file": file}) if json else f"Wrote {file}. Next: bevel-cad build {file}")
         return
-    results = getattr(load_project(file), verb)(**options)
+    project = load_project(file)
+    with ExitStack() as stack:
+        if verb in ("optimize", "build"):
+            options["progress"] = show_progress
+        if verb == "optimize":
+            options["cancel"] = stack.enter_context(ctrl_c_as_request())
+        results = getattr(project, verb)(**options)
     if json:
         print(as_json(results))
     elif verb == "build":

@@ -6,7 +6,13 @@ from typing import Any
 
 # The first pattern that matches a key gives its unit.
 _UNITS = (
-    (r"_angle$", "°"),
+    (r"_share$", ""),
+    (r"_angle(_error)?$", "°"),
+    (r"pressure$|stress$|modulus$", "MPa"),
+    (r"^torque$", "N·m"),
+    (r"transmission_error$", "rad"),
+    (r"^phase$", "pitches"),
+    (r"^(toe|heel|tip|root|height)$|_error$|margin$", "mm"),
     (r"_area$", "mm²"),
     (r"volume$", "mm³"),
     (r"^(addendum|clearance|profile_crowning)$", ""),
@@ -37,10 +43,15 @@ def shown(value: object) -> str:
     return "–" if value is None else str(value)
 
 
+def _is_records(value: object) -> bool:
+    return isinstance(value, list) and bool(value) and isinstance(value[0], dict)
+
+
 def sections(results: Mapping[str, Any], heading: str = "") -> Iterator[tuple[Row, list[Row]]]:
     """Nested results as (header, rows) tables. Pinion and wheel stand side by side."""
     values = {key: value for key, value in results.items() if key not in ("warnings", "checks")}
-    plain = [key for key, value in values.items() if not isinstance(value, dict)]
+    listed = {key: value for key, value in values.items() if _is_records(value)}
+    plain = [key for key, value in values.items() if not (isinstance(value, dict) or key in listed)]
     if plain:
         yield (heading, "", ""), [(label_of(k), shown(values[k]), unit_of(k)) for k in plain]
     nested = {key: value for key, value in values.items() if isinstance(value, dict)}
@@ -55,6 +66,9 @@ def sections(results: Mapping[str, Any], heading: str = "") -> Iterator[tuple[Ro
         yield from sections(
             value, f"{heading}: {label_of(key).lower()}" if heading else label_of(key)
         )
+    for records in listed.values():
+        rows = [(*map(shown, record.values()), "") for record in records]
+        yield (*map(label_of, records[0]), ""), rows
     if checks:
         yield (
             ("Checks", "Value", "Least", ""),

@@ -2,7 +2,7 @@
 
 import json
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -16,6 +16,7 @@ from bevel_cad.version import __version__
 FORMAT = 1
 GEARS = ("pinion", "wheel")
 Results = dict[str, Any]
+Progress = Callable[[Any], object] | None
 
 
 class Project(ABC):
@@ -53,11 +54,28 @@ class Project(ABC):
         """The forging allowance of both gears."""
         raise self._not_for_kind("blank")
 
-    def build(self, directory: PathLike) -> Results:
+    def analyze(self, *, model: str | None = None, directory: PathLike | None = None) -> Results:
+        """Contact figures; with a `directory`, plots are written there too."""
+        raise self._not_for_kind("analyze")
+
+    def optimize(
+        self,
+        *,
+        model: str | None = None,
+        method: str | None = None,
+        directory: PathLike | None = None,
+        save: bool = False,
+        progress: Progress = None,
+        cancel: Callable[[], bool] | None = None,
+    ) -> Results:
+        """The best design; `save` writes it into the project file."""
+        raise self._not_for_kind("optimize")
+
+    def build(self, directory: PathLike, *, progress: Progress = None) -> Results:
         """Write every output into a folder: all of them or, on a failure, none."""
         with staged(directory) as scratch:
             results = {"format": FORMAT, "version": __version__, "kind": self.kind}
-            results |= {"title": self.title, **self._write_outputs(scratch)}
+            results |= {"title": self.title, **self._write_outputs(scratch, progress)}
             files = sorted([file.name for file in scratch.iterdir()] + ["results.json"])
             warnings = [*dict.fromkeys(all_warnings(results)), *_stale(Path(directory), files)]
             results |= {"files": files, "warnings": warnings}
@@ -65,7 +83,7 @@ class Project(ABC):
         return results
 
     @abstractmethod
-    def _write_outputs(self, folder: Path) -> Results: ...
+    def _write_outputs(self, folder: Path, progress: Progress) -> Results: ...
 
     def _not_for_kind(self, verb: str) -> InputError:
         return InputError(

@@ -1,5 +1,6 @@
 """Designs and paths that many tests share."""
 
+import dataclasses
 from pathlib import Path
 
 import numpy as np
@@ -53,3 +54,9 @@ def random_arguments(seed):
         "modification": either(None, bc.Modification(profile_crowning=random.uniform(0, 0.08))),
         "bodies": (body, either(bc.Body(), hub)),
     }
+
+
+def crowned(pair, *values):
+    """The pair with the modification (Lc, d, a0, C), and optionally ξ."""
+    keys = [field.name for field in dataclasses.fields(bc.Modification)]
+    return pair.replace(modification=bc.Modification(**dict(zip(keys, values, strict=False))))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -58,6 +59,7 @@ def _refuse_internal(pair: Proportions) -> None:
     )
 
 
+@lru_cache(maxsize=64)
 def _fillets(pair: Proportions) -> tuple[Fillet, Fillet]:
     if pair.face_width > _LONGEST_FACE * pair.outer_distance:
         reach = "passes" if pair.inner_distance <= 0 else "comes too near"

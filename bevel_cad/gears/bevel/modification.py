@@ -70,7 +70,9 @@ def half_length_range(pair: Proportions) -> tuple[float, float]:
 def height_offset_range(pair: Proportions, distance: float) -> tuple[float, float]:
     """The working depth on a sphere, measured from the pitch cone toward the wheel's tip."""
     pinion, wheel = pair.cones
-    low = max(pinion.pitch - pinion.tip_angle_on(distance), wheel.base - wheel.pitch)
+    # A pattern centred at the base cone would run off the involute's cusp.
+    above_base = involute.cone_angle(wheel.base, wheel.pitch_arc / 4) - wheel.pitch
+    low = max(pinion.pitch - pinion.tip_angle_on(distance), above_base)
     return float(distance * low), float(distance * (wheel.tip_angle_on(distance) - wheel.pitch))
 
 

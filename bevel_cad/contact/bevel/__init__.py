@@ -1,0 +1,1 @@
+"""Contact of straight bevel teeth."""

@@ -1,0 +1,248 @@
+"""The contact analysis of a bevel pair, and its result."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from functools import cached_property
+
+import numpy as np
+
+from bevel_cad.contact.bevel.assembly import AssemblyErrors, Case, read_cases
+from bevel_cad.contact.bevel.cycle import Cycle, crowned_cycle, line_cycle
+from bevel_cad.contact.bevel.margins import Flanks, Margins
+from bevel_cad.contact.bevel.meshing import Mesh
+from bevel_cad.contact.bevel.path import Path
+from bevel_cad.contact.bevel.unloaded import Kinematics, Marking, marking_pattern
+from bevel_cad.contact.materials import Material, Materials, contact_modulus, read_materials
+from bevel_cad.errors import InputError, SolverError
+from bevel_cad.gears.arrays import Array
+from bevel_cad.gears.bevel.pair import BevelPair
+from bevel_cad.quantities import read_choice
+
+MODELS = ("hertz",)
+
+
+class CaseAnalysis:
+    """One torque on one assembly."""
+
+    def __init__(self, pair: BevelPair, flanks: Flanks, case: Case, materials: Materials) -> None:
+        self.torque, self.errors, self._flanks = case.torque, case.errors, flanks
+        mesh = Mesh(pair.pinion._tooth, pair.wheel._tooth, case.misalignment)
+        crowning, modulus = mesh.wheel.crowning, contact_modulus(materials)
+        path = Path(mesh, flanks.continued) if crowning else None
+        self._kinematics = Kinematics(mesh, flanks, path)
+        self.transmission_error = self._kinematics.transmission_error()
+        self.min_backlash = self._kinematics.min_backlash(flanks)
+        self.cycle: Cycle | None = None
+        if case.torque and path:
+            self.cycle = crowned_cycle(path, flanks, case.torque, modulus)
+        elif case.torque:
+            self.cycle = line_cycle(mesh, flanks, case.torque, modulus)
+
+    @cached_property
+    def marking(self) -> Marking | None:
+        """The pattern without load; None for unmodified teeth, which mark all over."""
+        crowning = self._kinematics.mesh.wheel.crowning
+        if crowning is None:
+            return None
+        return marking_pattern(self._kinematics, self._flanks, crowning.marking_thickness)
+
+    def transmission_curve(self, count: int = 101) -> tuple[Array, Array]:
+        """Phases, and the unloaded wheel's angle less its ideal angle, for one tooth pair."""
+        phase = np.linspace(self._kinematics.path.first, self._kinematics.path.last, count)
+        return phase, -self._kinematics.lag(phase)
+
+    def ease_off(self) -> tuple[Array, Array]:
+        """A grid of places on the wheel, and the gap there in mm beyond the smallest."""
+        mesh, path, flanks = self._kinematics.mesh, self._kinematics.path, self._flanks
+        phase = np.linspace(path.first, path.last, 41)[:, None]
+        distance = np.linspace(flanks.toe, flanks.heel, 61)
+        touch = mesh.touch(phase, distance, mesh.arc_at(phase))
+        return touch.wheel, (touch.lag - touch.lag.min()) * distance * math.sin(
+            mesh.wheel.cones.base
+        )
+
+    @property
+    def contact_path(self) -> tuple[Array, Array]:
+        """The unloaded contact point in the pinion's and the wheel's axial section, as r + iz."""
+        path = min(self._kinematics.paths, key=lambda path: path.nodes.lag.mean())
+        phase = np.linspace(path.first, path.last, 201)
+        driving = phase[self._kinematics.lag(phase) <= self._kinematics.driving_lag(phase) + 1e-12]
+        pinion, wheel = path.continued(path.fit(path.nodes.places), driving[None])[:, 0]
+        return pinion, wheel
+
+    @property
+    def max_pressure(self) -> float:
+        return float(self.cycle.pressure.max()) if self.cycle else 0.0
+
+    @property
+    def pattern_length(self) -> float:
+        if self.cycle:
+            return self.cycle.pattern_length
+        return self._flanks.width * (self.marking.length if self.marking else 1.0)
+
+    @property
+    def margins(self) -> Margins:
+        if self.cycle:
+            return self.cycle.margins
+        if self.marking is None:
+            return Margins(0.0, 0.0, 0.0, 0.0)
+        return Margins(*self._flanks.margins(self.marking.points[:, None])[0].min(axis=0).tolist())
+
+    @property
+    def edge_contact(self) -> bool:
+        return self.cycle.edge_contact if self.cycle else min(self.margins) <= 0
+
+    @property
+    def peak(self) -> dict[str, float]:
+        """When and where the pressure is highest; the height is above the wheel's pitch cone."""
+        if self.cycle is None:
+            return {}
+        cycle = self.cycle
+        row = int(cycle.pressure.max(axis=1).argmax())
+        highest = np.flatnonzero(cycle.pressure[row] == cycle.pressure[row].max())
+        place = cycle.places[1][row, highest[len(highest) // 2]]
+        return {
+            "phase": float(cycle.phase[row]),
+            "cone_distance": float(abs(place)),
+            "height": float(self._flanks.edges[1].cones.along_and_height(place)[1]),
+            "load_share": float(cycle.share[row]),
+            "half_length": float(cycle.half_length[row]),
+            "half_width": float(cycle.half_width[row]),
+        }
+
+    def summary(self) -> dict[str, object]:
+        return {
+            "torque": self.torque,
+            **{f"{key}_error": value for key, value in asdict(self.errors).items()},
+            "max_pressure": self.max_pressure,
+            "least_margin": min(self.margins),
+            "edge_contact": self.edge_contact,
+        }
+
+
+@dataclass(frozen=True, repr=False)
+class Analysis:
+    """The result of `analyze`. With several cases, each figure is the worst among them."""
+
+    pair: BevelPair
+    model: str
+    materials: Materials
+    cases: tuple[CaseAnalysis, ...]
+
+    def __repr__(self) -> str:
+        return f"<Analysis: {self.max_pressure:.0f} MPa, edge_contact={self.edge_contact}>"
+
+    @cached_property
+    def worst(self) -> CaseAnalysis:
+        """The case with the highest pressure."""
+        return max(self.cases, key=lambda case: case.max_pressure)
+
+    @property
+    def max_pressure(self) -> float:
+        """MPa; zero without a torque."""
+        return self.worst.max_pressure
+
+    @property
+    def pattern_length(self) -> float:
+        return max(case.pattern_length for case in self.cases)
+
+    @property
+    def transmission_error(self) -> float:
+        """Without load, peak to peak, in radians of the wheel."""
+        return max(case.transmission_error for case in self.cases)
+
+    @property
+    def min_backlash(self) -> float:
+        return min(case.min_backlash for case in self.cases)
+
+    @property
+    def margins(self) -> Margins:
+        return Margins(*np.min([case.margins for case in self.cases], axis=0).tolist())
+
+    @property
+    def edge_contact(self) -> bool:
+        return any(case.edge_contact for case in self.cases)
+
+    @property
+    def contact_safety(self) -> float | None:
+        """Allowed stress over peak pressure, for the weaker material, where that is known."""
+        allowed = [m.allowed_contact_stress for m in self.materials if m.allowed_contact_stress]
+        return min(allowed) / self.max_pressure if allowed and self.max_pressure else None
+
+    @property
+    def warnings(self) -> list[str]:
+        found = []
+        edges = [edge for edge, margin in self.margins._asdict().items() if margin <= 0]
+        if self.pair.modification is None:
+            found.append(
+                "Unmodified teeth have line contact, and the pattern reaches the edges. Any "
+                "assembly error raises the true pressure there. `optimize` crowns the teeth."
+            )
+        elif self.edge_contact:
+            found.append(
+                f"Edge contact at the {' and '.join(edges) or 'edge'}: the true pressure is higher "
+                "than reported. Add crowning, or let `optimize` choose it."
+            )
+        if self.min_backlash < -1e-6:
+            found.append(f"The teeth jam. Raise backlash by {-self.min_backlash:.3g} mm or more.")
+        if self.contact_safety and self.contact_safety < 1:
+            found.append(
+                f"The pressure exceeds the material's limit (safety {self.contact_safety:.2f}). "
+                "Lower the torque, or use a larger pair or a harder material."
+            )
+        return found
+
+    def as_dict(self) -> dict[str, object]:
+        """The figures that `bevel-cad analyze --json` prints."""
+        worst, marking = self.worst, self.cases[0].marking
+        keys = "max_pressure pattern_length transmission_error min_backlash edge_contact"
+        optional = {
+            "contact_safety": self.contact_safety,
+            **(worst.cycle.figures if worst.cycle else {}),
+            "peak": worst.peak,
+            "unloaded_pattern": marking
+            and {f"{key}_share": getattr(marking, key) for key in ("length", "height", "shift")},
+            "cases": [case.summary() for case in self.cases] if len(self.cases) > 1 else None,
+        }
+        return {
+            "model": self.model,
+            "torque": worst.torque,
+            **{key: getattr(self, key) for key in keys.split()},
+            "margins": self.margins._asdict(),
+            **{key: value for key, value in optional.items() if value},
+            "warnings": self.warnings,
+        }
+
+
+def analyze(
+    pair: BevelPair,
+    torque: float | Sequence[float] | None = None,
+    *,
+    errors: AssemblyErrors | None = None,
+    flank: str = "drive",
+    material: Material | Materials | None = None,
+    model: str = "hertz",
+) -> Analysis:
+    """Find where the teeth touch and, given a torque on the pinion in N·m, how hard.
+
+    Several torques, or ranges in `errors`, are analysed at every extreme. `flank` is "drive"
+    or "coast". `material` is one for both gears, or the pinion's and the wheel's.
+    """
+    require_bevel(pair)
+    model, materials = read_choice("model", model, MODELS), read_materials(material)
+    flanks = Flanks(pair.pinion, pair.wheel)
+    cases = read_cases(torque, errors, flank)
+    results = tuple(CaseAnalysis(pair, flanks, case, materials) for case in cases)
+    for result in results:
+        if not math.isfinite(result.max_pressure + result.min_backlash + sum(result.margins)):
+            raise SolverError(
+                "The contact solution is not finite near phase 0. The torque or the assembly "
+                "errors are probably far too large for these teeth. Reduce them."
+            )
+    return Analysis(pair, model, materials, results)
+
+
+def require_bevel(pair: object) -> None:
+    if not isinstance(pair, BevelPair):
+        raise InputError(f"This needs a BevelPair, not a {type(pair).__name__}.")

@@ -1,0 +1,98 @@
+"""One tooth pair's way through the mesh under load, by Hertz's theory."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from bevel_cad.contact.bevel.margins import Flanks, Margins
+from bevel_cad.contact.bevel.meshing import Mesh
+from bevel_cad.contact.bevel.path import Path
+from bevel_cad.contact.bevel.sharing import share_load
+from bevel_cad.contact.hertz import line_pressure
+from bevel_cad.gears.arrays import Array
+from bevel_cad.gears.bevel import involute
+
+_ALONG = -np.cos(np.linspace(0, math.pi, 25))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Cycle:
+    """One tooth pair from first touch to last. The first axis of each array is the phase.
+
+    Attributes:
+        phase: the pinion's turn in pitches; zero where the pair touches on the pitch cone.
+        share: of the torque.
+        pressure: along the line of contact, MPa, as (phases, points).
+        places: of those points in the pinion's and the wheel's axial section, as r + iz.
+        half_width: of the contact band where it is widest, mm.
+        half_length: of the contact, mm.
+        lag: of the loaded wheel behind its ideal angle, radians; None for Hertz line contact.
+    """
+
+    phase: Array
+    share: Array
+    pressure: Array
+    places: tuple[Array, Array]
+    half_width: Array
+    half_length: Array
+    lag: Array | None
+    margins: Margins
+    pattern_length: float
+    edge_contact: bool
+    # What only some models know, under its key in the results.
+    figures: dict[str, object] = field(default_factory=dict)
+
+
+def crowned_cycle(path: Path, flanks: Flanks, torque: float, modulus: float) -> Cycle:
+    loaded = share_load(path, torque, modulus)
+    margins = Margins(*flanks.margins(loaded.ends)[0].min(axis=0).tolist())
+    phase, rows = np.unique(loaded.phase[0], return_index=True)
+    lines = loaded.places[:, 0, rows, None] + loaded.half_axes[:, 0, rows, None] * _ALONG
+    return Cycle(
+        phase,
+        loaded.share[0, rows],
+        loaded.pressure[0, rows, None] * np.sqrt(1 - _ALONG**2),
+        (lines[0], lines[1]),
+        loaded.short[0, rows],
+        loaded.long[0, rows],
+        loaded.lag[0, rows],
+        margins,
+        float(loaded.pattern_length[0]),
+        min(margins) < 0,
+    )
+
+
+def line_cycle(mesh: Mesh, flanks: Flanks, torque: float, modulus: float) -> Cycle:
+    """Unmodified teeth, with the torque split evenly between the pairs in mesh.
+
+    Load per length and radius of curvature both grow with the cone distance, so the pressure
+    is the same from toe to heel.
+    """
+    toe, heel = flanks.toe, flanks.heel
+    first, last = mesh.active_phases((toe + heel) / 2)
+    whole = np.arange(1, math.ceil(last - first))
+    borders = np.concatenate([first + whole, last - whole])
+    phase = np.sort(np.concatenate([np.linspace(first, last, 61), borders - 1e-9, borders + 1e-9]))
+    share = 1 / (np.floor(phase - first) + np.floor(last - phase) + 1)
+    arcs = mesh.arc_at(phase), mesh.whole_arc - mesh.arc_at(phase)
+    load = 3000 * torque * share / (math.sin(mesh.pinion.cones.base) * (heel**3 - toe**3))
+    pressure = line_pressure(load, 1 / np.tan(arcs[0]) + 1 / np.tan(arcs[1]), modulus)
+    distance = (toe + heel + flanks.width * _ALONG) / 2
+    pinion, wheel = (
+        involute.meridian(distance, involute.cone_angle(tooth.cones.base, arc)[:, None])
+        for tooth, arc in zip((mesh.pinion, mesh.wheel), arcs, strict=True)
+    )
+    root = flanks.margins(np.array([pinion, wheel]).reshape(2, 1, -1))[..., 3].min()
+    return Cycle(
+        phase,
+        share,
+        pressure[:, None] * np.ones_like(distance),
+        (pinion, wheel),
+        2 * load * heel / (math.pi * pressure),
+        np.full_like(phase, flanks.width / 2),
+        None,
+        Margins(0.0, 0.0, 0.0, max(float(root), 0.0)),
+        flanks.width,
+        True,
+    )

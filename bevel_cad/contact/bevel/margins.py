@@ -1,0 +1,103 @@
+"""Signed distances, in the axial section, from a pattern to the edges of a flank."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from bevel_cad.gears.arrays import Array, Values
+from bevel_cad.gears.bevel import involute
+from bevel_cad.gears.bevel.gear import BevelPart
+from bevel_cad.gears.outline import Chain, Segment, reverse, sample
+
+# An edge that faces within this angle of straight up is part of the tip.
+_TIP_LIKE = math.cos(math.radians(40))
+
+
+class Margins(NamedTuple):
+    """In mm, the smaller of the two gears'. Negative means contact on that edge."""
+
+    toe: float
+    heel: float
+    tip: float
+    root: float
+
+
+class FlankEdges:
+    """The real outline of one gear's flank, with the flank on the left of every chain."""
+
+    def __init__(self, gear: BevelPart) -> None:
+        tooth, body = gear._tooth, gear.toothed_body()
+        self.cones = cones = tooth.cones
+        forward = complex(involute.meridian(1.0, cones.tip))
+        rising = [
+            index
+            for index, segment in enumerate(body.crest)
+            if (segment.direction(0.5) / forward).real > _TIP_LIKE
+        ] or [int(np.argmax([involute.spherical(item.at(0.5))[1] for item in body.crest]))]
+        first, last = rising[0], rising[-1] + 1
+        on_root = [
+            index
+            for index, segment in enumerate(body.floor)
+            if abs(involute.spherical(segment.at(0.5))[1] - cones.root) < 1e-9
+        ]
+        toe = reverse(body.floor[: on_root[0]]) + body.crest[:first]
+        heel = body.crest[last:] + reverse(body.floor[on_root[-1] + 1 :])
+        tip = body.crest[first:last]
+        ray = complex(involute.meridian(cones.pair.outer_distance, tooth.fillet.top))
+        self.chains = (toe or tip[:1], heel or tip[-1:], tip, (Segment(ray, ray / 2),))
+        self.loop = toe + tip + heel
+        self.involute_end = tooth.fillet.top
+
+    def margins(self, points: Array) -> Array:
+        """Toe, heel, tip and root along a new first axis."""
+        return np.array([_signed_distance(chain, points) for chain in self.chains])
+
+    def span(self, angle: float) -> tuple[float, float]:
+        """The cone distances between which the flank has a cone angle, or comes nearest to it."""
+        distance, angles = involute.spherical(sample(self.loop, 200))
+        excess = angles - min(angle, angles.max() - 1e-6)
+        ends = np.flatnonzero(excess[1:] * excess[:-1] < 0)[[0, -1]]
+        share = excess[ends] / (excess[ends] - excess[ends + 1])
+        toe, heel = distance[ends] + share * (distance[ends + 1] - distance[ends])
+        return float(toe), float(heel)
+
+
+def _signed_distance(chain: Chain, points: Values) -> Array:
+    """The chain runs on past both its ends."""
+    if len(chain) == 1:
+        return chain[0].left_of(points)
+    distances, sides = [], []
+    for index, segment in enumerate(chain):
+        limits = (-np.inf if index == 0 else 0, np.inf if index == len(chain) - 1 else 1)
+        distances.append(np.abs(points - segment.at(np.clip(segment.fraction(points), *limits))))
+        sides.append(segment.left_of(points))
+    nearest = np.min(distances, axis=0)
+    # At a corner two segments are equally near, and both have a say in the sign.
+    return nearest * np.sign(np.sum(np.array(sides) * (distances <= nearest + 1e-9), axis=0))
+
+
+class Flanks:
+    """Both gears' flank outlines."""
+
+    def __init__(self, pinion: BevelPart, wheel: BevelPart) -> None:
+        self.edges = (FlankEdges(pinion), FlankEdges(wheel))
+        spans = np.array([edges.span(edges.cones.pitch) for edges in self.edges])
+        # The face that both gears share, along the pitch line.
+        self.toe, self.heel = float(spans[:, 0].max()), float(spans[:, 1].min())
+
+    @property
+    def width(self) -> float:
+        return self.heel - self.toe
+
+    @property
+    def continued(self) -> tuple[float, float]:
+        """The spheres between which the Hertz model lets a contact point go."""
+        return max(self.toe - self.width, 0.6 * self.toe), self.heel + self.width
+
+    def margins(self, points: Array) -> Array:
+        """(designs, gear, edge) for points (gear, designs, samples)."""
+        each = [
+            edges.margins(own).min(axis=-1) for edges, own in zip(self.edges, points, strict=True)
+        ]
+        return np.transpose(each, (2, 0, 1))

@@ -1,0 +1,82 @@
+"""The path of contact as smooth functions of the phase, for many designs at once.
+
+Arrays have the shape (designs, phases). A few contact points are solved exactly and joined by
+a polynomial, which makes everything built on the path cheap and free of grid noise.
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.polynomial import chebyshev
+
+from bevel_cad.contact.bevel.meshing import Mesh
+from bevel_cad.errors import SolverError
+from bevel_cad.gears.arrays import Array, Values
+
+_NODES = -np.cos(np.linspace(0, math.pi, 15))
+_TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, len(_NODES) - 1))
+_ORDERS = np.arange(len(_NODES))
+# In pitches past the real ends of the path: how far contact is solved, and where the
+# continued flanks begin to lose their stiffness and have lost it all.
+_SOLVED, _FADING, _GONE = 0.15, 0.25, 0.75
+
+
+class Path:
+    def __init__(self, mesh: Mesh, reach: tuple[float, float]) -> None:
+        """The contact point may go anywhere between the spheres `reach`."""
+        self.mesh = mesh
+        pinion, wheel, errors = mesh.pinion.cones, mesh.wheel.cones, mesh.errors
+        pair, crowning = pinion.pair, mesh.wheel.crowning
+        self.first, self.last = mesh.active_phases(pair.outer_distance)
+        self.low, self.high = self.first - _GONE, self.last + _GONE
+        self.pairs = math.ceil(self.high - self.low)
+
+        # Curvature is infinite on a base cone, and errors move the contact toward one.
+        stray = np.abs(errors.shaft_angle) + sum(map(np.abs, errors[:3])) / reach[0]
+        stray = np.reshape(stray, (-1, 1)) / math.tan(pair.pressure_angle) / mesh.whole_arc
+        spare = np.minimum(0.05 + 1.5 * stray, 0.7)
+        start = np.maximum(self.first - _SOLVED, mesh.phase_at(spare * pinion.pitch_arc))
+        end = np.minimum(
+            self.last + _SOLVED, mesh.phase_at(mesh.whole_arc - spare * wheel.pitch_arc)
+        )
+        if np.any(end - start < 0.05):
+            raise SolverError(
+                "No contact was found at phase 0 (the pitch point): the assembly errors are too "
+                "large for these teeth. Reduce them."
+            )
+        self._middle, self._half = (start + end) / 2, (end - start) / 2
+        center = crowning.cone_distance if crowning else pair.mean_distance
+        self.nodes = mesh.contact(self._middle + self._half * _NODES, center, reach)
+        self._lag = self.fit([self.nodes.lag])
+
+    def fit(self, values: Sequence[Array]) -> Array:
+        """Coefficients for quantities given at the nodes."""
+        return _TO_COEFFICIENTS @ np.stack(values, axis=-1)
+
+    def _basis(self, phase: Array) -> tuple[Array, Array]:
+        """The polynomials at the nearest solved phase, and how far past it the phase lies."""
+        scaled = (phase - self._middle) / self._half
+        inside = np.clip(scaled, -1, 1)
+        return np.cos(np.arccos(inside)[..., None] * _ORDERS), (scaled - inside)[..., None]
+
+    def held(self, coefficients: Array, phase: Array) -> Array:
+        """Quantities along the first axis; they keep their last value past the solved part."""
+        return np.moveaxis(self._basis(phase)[0] @ coefficients, -1, 0)
+
+    def continued(self, coefficients: Array, phase: Array, bend: Values = 0.0) -> Array:
+        """Likewise, but they run on with their last slope."""
+        basis, past = self._basis(phase)
+        # At ±1 a Chebyshev polynomial's slope is its value times ±n².
+        values = (basis * (1 + np.abs(past) * _ORDERS**2)) @ coefficients + bend * past**2
+        return np.moveaxis(values, -1, 0)
+
+    def lag(self, phase: Array) -> Array:
+        """How far the wheel is behind its ideal angle when this pair touches, in radians."""
+        return self.continued(self._lag, phase, np.maximum(2 * self._lag[:, 2:3], 0))[0]
+
+    def presence(self, phase: Array) -> Array:
+        """1 on and near the real path, falling to 0 where no tooth could carry load."""
+        past = np.maximum(self.first - phase, phase - self.last)
+        t = np.clip((_GONE - past) / (_GONE - _FADING), 0, 1)
+        return t * t * (3 - 2 * t)

@@ -1,0 +1,120 @@
+"""Contact without load: transmission error, backlash and the marking pattern."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from bevel_cad.contact.bevel.margins import Flanks
+from bevel_cad.contact.bevel.meshing import Mesh
+from bevel_cad.contact.bevel.path import Path
+from bevel_cad.gears.arrays import Array
+from bevel_cad.gears.bevel import involute
+
+_ROUND = np.exp(1j * np.linspace(0, math.tau, 33)[:-1])
+
+
+class Kinematics:
+    """The wheel's lag for one pair of flanks, with contact held between toe and heel."""
+
+    def __init__(self, mesh: Mesh, flanks: Flanks, free: Path | None = None) -> None:
+        toe, heel = flanks.toe, flanks.heel
+        if not mesh.wheel.crowning:
+            # Straight rulings touch along their whole length, or first at one end.
+            self.paths = [Path(mesh, (toe, toe)), Path(mesh, (heel, heel))]
+        elif free and toe < free.nodes.distance.min() and free.nodes.distance.max() < heel:
+            self.paths = [free]
+        else:
+            self.paths = [Path(mesh, (toe, heel))]
+        self.mesh, self.path = mesh, self.paths[0]
+
+    def lag(self, phase: Array) -> Array:
+        """Of one tooth pair."""
+        each = [path.lag(phase.reshape(1, -1)) for path in self.paths]
+        return np.min(each, axis=0).reshape(phase.shape)
+
+    def driving_lag(self, phase: Array) -> Array:
+        """Of whichever pair touches first."""
+        middle = (self.path.first + self.path.last) / 2
+        reach = max((self.path.last - self.path.first) / 2 + 0.1, 0.6)
+        phases = middle - reach + (phase - middle + reach) % 1 + np.arange(2 * reach)[:, None]
+        return np.where(phases <= middle + reach, self.lag(phases), np.inf).min(axis=0)
+
+    def transmission_error(self) -> float:
+        """Peak to peak, in radians of the wheel."""
+        swing = -_least(lambda x: -self.driving_lag(x)) - _least(self.driving_lag)
+        # Below this it is rounding noise.
+        return swing if swing > 1e-11 else 0.0
+
+    def min_backlash(self, flanks: Flanks) -> float:
+        """In mm at the wheel's outer pitch circle; negative if the teeth jam."""
+        mesh, cones = self.mesh, self.mesh.pinion.cones
+        opposite = self
+        if mesh.errors.offset:
+            opposite = Kinematics(replace(mesh, errors=mesh.errors.mirrored()), flanks)
+        apart = cones.thickness / (math.pi * cones.pair.module)
+        play = _least(lambda x: self.driving_lag(x) + opposite.driving_lag(apart - x))
+        return cones.pair.backlash + play * cones.pair.module * cones.mate.teeth / 2
+
+
+def _least(periodic: Callable[[Array], Array]) -> float:
+    """The least value of a function with period 1, which may have corners."""
+    center, reach = 0.0, 0.5
+    for _ in range(3):
+        phases = center + np.linspace(-reach, reach, 65)
+        values = periodic(phases)
+        center, reach = phases[values.argmin()], reach / 32
+    return float(values.min())
+
+
+class Marking(NamedTuple):
+    """Where the gap is thinner than the marking compound, over a whole mesh cycle."""
+
+    # (gear, points): the rims of the ellipses at all phases, in each axial section.
+    points: Array
+    # Shares of the face width and of the working depth; the shift is toward the toe.
+    length: float
+    height: float
+    shift: float
+
+
+def marking_pattern(kinematics: Kinematics, flanks: Flanks, thickness: float) -> Marking:
+    path, nodes, mesh = kinematics.path, kinematics.path.nodes, kinematics.mesh
+    radii = path.fit([nodes.arms[1], 1 / nodes.flat, 1 / nodes.sharp])
+
+    def room(phase: Array) -> Array:
+        standing_off = kinematics.lag(phase) - kinematics.driving_lag(phase)
+        return thickness - standing_off * path.held(radii, phase[None])[0, 0]
+
+    # The ends of the marked phases, by interpolation between a marked and an unmarked one.
+    grid = np.linspace(path.first - 0.3, path.last + 0.3, 121)
+    spare = room(grid)
+    inner = np.flatnonzero(spare > 0)[[0, -1]]
+    outer = np.clip(inner + np.array([-1, 1]), 0, len(grid) - 1)
+    share = spare[inner] / np.maximum(spare[inner] - spare[outer], 1e-30)
+    first, last = grid[inner] + share * (grid[outer] - grid[inner])
+    phase = np.linspace(first, last, 61)
+
+    gap = np.maximum(room(phase), 0)
+    long, short = np.sqrt(2 * gap * np.abs(path.held(radii, phase[None])[1:, 0]))
+    centers = path.continued(path.fit(nodes.places), phase[None])[:, 0]
+    along, across = (
+        path.held(path.fit(axes), phase[None])[:, 0] for axes in (nodes.along, nodes.across)
+    )
+    rims = (along * long)[..., None] * _ROUND.real + (across * short)[..., None] * _ROUND.imag
+    points = (centers[..., None] + rims).reshape(2, -1)
+
+    distance, angle = involute.spherical(points)
+    middle = float(distance[1].min() + distance[1].max()) / 2
+    on_face = min(max(middle, flanks.toe), flanks.heel)
+    depth = sum(
+        tooth.tip_angle_on(on_face) - tooth.cones.pitch for tooth in (mesh.pinion, mesh.wheel)
+    )
+    return Marking(
+        points,
+        float(np.ptp(distance[1])) / flanks.width,
+        float(np.ptp(angle, axis=1).mean() / depth),
+        ((flanks.toe + flanks.heel) / 2 - middle) / flanks.width,
+    )

@@ -1,0 +1,49 @@
+"""A flank and its pattern as plain (x, y) arrays, for any drawing library.
+
+x runs along the pitch line from the apex; y is the height above it.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy.spatial import ConvexHull
+
+from bevel_cad.contact.bevel.analysis import CaseAnalysis
+from bevel_cad.gears.arrays import Array
+from bevel_cad.gears.bevel import involute
+from bevel_cad.gears.outline import sample
+
+
+class FlankView(NamedTuple):
+    flatten: Callable[[Array], Array]
+    outline: Array
+    involute_end: Array
+    path: Array
+    marking: Array | None
+    grid: Array
+    pressure: Array | None
+
+
+def flank_view(case: CaseAnalysis, gear: int) -> FlankView:
+    edges = case._flanks.edges[gear]
+
+    def flatten(places: Array) -> Array:
+        return np.array(edges.cones.along_and_height(places))
+
+    outline = sample(edges.loop)
+    ends = np.array(edges.span(edges.involute_end))
+    marking = None
+    if case.marking:
+        points = flatten(case.marking.points[gear])
+        hull = ConvexHull(points.T, qhull_options="QJ").vertices
+        marking = points[:, [*hull, hull[0]]]
+    return FlankView(
+        flatten,
+        flatten(np.append(outline, outline[0])),
+        flatten(involute.meridian(ends, edges.involute_end)),
+        flatten(case.contact_path[gear]),
+        marking,
+        flatten(case.cycle.places[gear]) if case.cycle else np.empty((2, 0, 0)),
+        case.cycle.pressure if case.cycle else None,
+    )

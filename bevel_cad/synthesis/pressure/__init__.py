@@ -1,0 +1,1 @@
+"""The search for the modification with the least contact pressure."""

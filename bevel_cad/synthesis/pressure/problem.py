@@ -1,0 +1,217 @@
+"""The least-pressure problem, scaled to a unit box so that any solver can take it."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from bevel_cad.contact.bevel.assembly import Case, Misalignment
+from bevel_cad.contact.bevel.margins import Flanks, Margins
+from bevel_cad.contact.bevel.meshing import Mesh
+from bevel_cad.contact.bevel.path import Path
+from bevel_cad.contact.bevel.sharing import share_load
+from bevel_cad.contact.materials import Materials, contact_modulus
+from bevel_cad.errors import SolverError
+from bevel_cad.gears.arrays import Array
+from bevel_cad.gears.bevel import involute, modification
+from bevel_cad.gears.bevel.modification import Crowning, Modification
+from bevel_cad.gears.bevel.pair import BevelPair
+
+CONSTRAINTS = (
+    *(f"the {edge} margin" for _ in range(2) for edge in Margins._fields),
+    "the pattern's length",
+    "the wheel's thickness",
+    "the wheel's thickness",
+    "the wheel's thickness",
+)
+# In modules. A design counts as feasible with this to spare, so that rounding keeps it so.
+RESERVE = 2e-5
+
+
+class Step(NamedTuple):
+    """One row of the iteration table: the design that the solver tried last."""
+
+    iteration: int
+    evaluations: int
+    modification: Modification
+    max_pressure: float
+    feasible: bool
+
+
+class Response(NamedTuple):
+    """Of (designs, cases): local pressure peaks, margins by gear and edge, pattern length."""
+
+    pressures: Array
+    margins: Array
+    length: Array
+
+
+class Trial(NamedTuple):
+    """Designs along the first axis. `slack` is in modules, and negative where violated."""
+
+    pressures: Array
+    slack: Array
+
+    @property
+    def peak(self) -> Array:
+        return self.pressures.max(axis=-1)
+
+    @property
+    def violation(self) -> Array:
+        return np.maximum(RESERVE - self.slack.min(axis=-1), 0)
+
+
+class Cancelled(Exception):
+    """Unwinds a solver when the caller asks to stop."""
+
+
+@dataclass(frozen=True)
+class Task:
+    pair: BevelPair
+    cases: Sequence[Case]
+    materials: Materials
+    centered: bool
+    min_margin: float
+    max_length: float
+
+
+class Problem:
+    """Variables are d, ln a0, ln C and, if it is free, Lc. It remembers the best design seen."""
+
+    # The step for derivatives, and the change in the scaled peak that ends a search.
+    step, tolerance = 2e-5, 5e-6
+
+    def __init__(
+        self,
+        task: Task,
+        progress: Callable[[Step], object] | None = None,
+        cancel: Callable[[], bool] | None = None,
+    ) -> None:
+        pair = task.pair
+        self.task, self.flanks = task, Flanks(pair.pinion, pair.wheel)
+        self.size = 3 if task.centered else 4
+        self.steps: list[Step] = []
+        self.evaluations = 0
+        self.best: tuple[tuple[float, float], Array, Trial] | None = None
+        self._progress, self._cancel = progress, cancel
+        given = pair.modification or Modification()
+        self._start = modification.fill_modification(pair._proportions, given)
+
+    def crowning(self, points: Array) -> Crowning:
+        """The designs at (designs, size) points of the box."""
+        pair, flanks = self.task.pair._proportions, self.flanks
+        place = np.full(len(points), 0.5) if self.task.centered else points[:, 3]
+        center = np.clip(
+            flanks.toe + flanks.width * place, pair.inner_distance, pair.outer_distance
+        )
+        low, high = np.array([modification.height_offset_range(pair, at) for at in center]).T
+        return Crowning(
+            center,
+            low + (high - low) * (0.01 + 0.98 * points[:, 0]),
+            _geometric(modification.half_length_range(pair), points[:, 1]),
+            _geometric(modification.PROFILE_CROWNING_RANGE, points[:, 2]),
+            np.full(len(points), self._start.marking_thickness),
+        )
+
+    def modification(self, point: Array) -> Modification:
+        values = (float(f"{value[0]:.8g}") for value in self.crowning(point[None]))
+        return Crowning(*values).as_modification()
+
+    def start(self) -> Array:
+        """Near the usual starting values, with the pattern on the middle of the real path."""
+        pinion, wheel = self.task.pair.pinion._tooth, self.task.pair.wheel._tooth
+        center = (self.flanks.toe + self.flanks.heel) / 2
+        mesh = Mesh(pinion, wheel, Misalignment())
+        arc = mesh.whole_arc - mesh.arc_at(np.mean(mesh.active_phases(center)))
+        offset = center * (involute.cone_angle(wheel.cones.base, arc) - wheel.cones.pitch)
+        low, high = modification.height_offset_range(wheel.cones.pair, center)
+        return np.array([(offset - low) / (high - low), 0.3, 0.5, 0.5])[: self.size].clip(0, 1)
+
+    def respond(self, crowning: Crowning) -> Response:
+        cases, pair = self.task.cases, self.task.pair
+        designs = len(crowning.cone_distance)
+        each = Crowning(*(np.repeat(value, len(cases))[:, None, None] for value in crowning))
+        errors = np.tile([case.misalignment for case in cases], (designs, 1)).T[..., None, None]
+        mesh = Mesh(
+            pair.pinion._tooth, replace(pair.wheel._tooth, crowning=each), Misalignment(*errors)
+        )
+        path = Path(mesh, self.flanks.continued)
+        torques = np.tile([case.torque for case in cases], designs)
+        loaded = share_load(path, torques, contact_modulus(self.task.materials))
+        # One peak for each stretch between borders, so that a solver sees them trade places.
+        peaks = loaded.pressure.reshape(designs, len(cases), 2 * path.pairs, -1).max(axis=-1)
+        margins = self.flanks.margins(loaded.ends).reshape(designs, len(cases), -1)
+        return Response(peaks, margins, loaded.pattern_length.reshape(designs, -1))
+
+    def evaluate(self, points: Array) -> Trial:
+        if self._cancel and self._cancel():
+            raise Cancelled
+        points = np.clip(np.atleast_2d(points), 0, 1)
+        crowning, task = self.crowning(points), self.task
+        response = self.respond(crowning)
+        thickness = self._thickness_slack(crowning)[:, None]
+        slack = np.concatenate(
+            [
+                response.margins - task.min_margin,
+                (task.max_length * task.pair.face_width - response.length)[..., None],
+                np.repeat(thickness, len(task.cases), axis=1),
+            ],
+            axis=-1,
+        )
+        trial = Trial(
+            response.pressures.reshape(len(points), -1),
+            slack.reshape(len(points), -1) / task.pair.module,
+        )
+        if not (np.isfinite(trial.pressures).all() and np.isfinite(trial.slack).all()):
+            raise SolverError("The contact solution is not finite near phase 0. Lower the torque.")
+        self.evaluations += len(points)
+        row = np.lexsort((trial.peak, trial.violation))[0]
+        rank = (float(trial.violation[row]), float(trial.peak[row]))
+        self._latest = rank, points[row]
+        if self.best is None or rank < self.best[0]:
+            self.best = rank, points[row].copy(), Trial(trial.pressures[row], trial.slack[row])
+        return trial
+
+    def _thickness_slack(self, crowning: Crowning) -> Array:
+        """Crowning may take half of the wheel's thickness at its two tip corners and its base."""
+        tooth = replace(self.task.pair.wheel._tooth, crowning=None)
+        distance, angle = involute.spherical(tooth.tip_line.at(np.array([0.0, 1.0, 0.0])))
+        angle[2] = tooth.fillet.top
+        arc = involute.roll_arc(tooth.cones.base, angle)
+        crowned = replace(tooth, crowning=Crowning(*(value[:, None] for value in crowning)))
+        spare = crowned.flank_point(distance, arc)[1] - tooth.flank_point(distance, arc)[1] / 2
+        return 2 * spare * distance * np.sin(angle)
+
+    @property
+    def feasible(self) -> bool:
+        return self.best is not None and self.best[0][0] == 0
+
+    @property
+    def best_point(self) -> Array:
+        return self.start() if self.best is None else self.best[1]
+
+    def blocking(self) -> str:
+        """The constraints that the least bad design violates most."""
+        assert self.best
+        slack = self.best[2].slack.reshape(-1, len(CONSTRAINTS)).min(axis=0)
+        worst = np.flatnonzero(slack <= 0.8 * min(slack.min(), 0) + RESERVE)
+        *rest, last = dict.fromkeys(CONSTRAINTS[index] for index in worst)
+        return f"{', '.join(rest)} and {last}" if rest else last
+
+    def report(self, point_of_solver: object = None) -> None:
+        """Add a row to the iteration table. Solvers call this back."""
+        if self.best is None:
+            return
+        (violation, peak), point = self._latest
+        step = Step(
+            len(self.steps) + 1, self.evaluations, self.modification(point), peak, violation == 0
+        )
+        self.steps.append(step)
+        if self._progress:
+            self._progress(step)
+
+
+def _geometric(limits: tuple[float, float], share: Array) -> Array:
+    return limits[0] * np.exp(share * math.log(limits[1] / limits[0]))

@@ -1,0 +1,164 @@
+"""Solvers for the least-pressure problem. Each leaves its answer in the problem's `best`."""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+
+import numpy as np
+import scipy
+from scipy.optimize import minimize
+
+from bevel_cad.errors import SolverError, refusal
+from bevel_cad.gears.arrays import Array
+from bevel_cad.synthesis.minimax import minimax
+from bevel_cad.synthesis.pressure.problem import RESERVE, Problem, Trial
+
+_PENALTY = 10.0
+
+
+def slsqp(problem: Problem) -> None:
+    """Sequential quadratic programming, with all derivatives from one vectorised call."""
+    scale = float(problem.evaluate(problem.start()).peak[0])
+
+    def terms(points: Array) -> tuple[Array, Array]:
+        trial = problem.evaluate(points)
+        return trial.pressures / scale, trial.slack - 2 * RESERVE
+
+    # A restart forgets a Hessian that a corner of the model has spoilt.
+    for _ in range(4):
+        before = problem.best[0] if problem.best else None
+        # A step into hopeless designs may lose the contact; the restart begins at the best one.
+        with suppress(SolverError):
+            start = problem.best_point
+            converged = minimax(terms, start, problem.step, problem.tolerance, problem.report)
+            if converged and problem.feasible:
+                return
+        if not problem.feasible:
+            reach_feasible(problem)
+        assert before and problem.best
+        violation, peak = problem.best[0]
+        if violation > 0 or (before[0] == 0 and peak > before[1] * (1 - 2e-4)):
+            break
+
+
+def reach_feasible(problem: Problem) -> None:
+    """Lessen the worst violation until there is none."""
+
+    def terms(points: Array) -> tuple[Array, Array]:
+        slack = problem.evaluate(points).slack
+        return -slack, np.ones((len(points), 1))
+
+    # The most strongly crowned corner is the likeliest to be feasible.
+    crowned = np.concatenate([problem.start()[:1], [0.05, 0.8], problem.start()[3:]])
+    for start in (problem.best_point, crowned):
+        if not problem.feasible:
+            with suppress(SolverError):
+                minimax(terms, start, problem.step, 1e-5, stop=lambda: problem.feasible)
+
+
+def _safely(problem: Problem, point: Array) -> Trial | None:
+    try:
+        return problem.evaluate(point)
+    except SolverError:
+        return None
+
+
+def penalised(method: str, problem: Problem) -> None:
+    """A derivative-free method, on the peak plus a multiple of the worst violation."""
+    start = problem.start()
+    scale = float(problem.evaluate(start).peak[0])
+
+    def cost(point: Array) -> float:
+        trial = _safely(problem, point)
+        return (
+            1e6 if trial is None else float(trial.peak[0] / scale + _PENALTY * trial.violation[0])
+        )
+
+    bounds = [(0, 1)] * problem.size
+    minimize(
+        cost, start, method=method, bounds=bounds, callback=problem.report, options={"maxfev": 1500}
+    )
+
+
+def quadratic(problem: Problem) -> None:
+    """COBYQA: a trust region on quadratic models of the peak and of the constraints."""
+    if tuple(map(int, scipy.__version__.split(".")[:2])) < (1, 14):
+        raise refusal("method", "quadratic", 'this needs scipy 1.14 or newer. Use "slsqp".')
+    first = problem.evaluate(problem.start())
+    seen: dict[bytes, Trial] = {}
+
+    def trial(point: Array) -> Trial:
+        if point.tobytes() not in seen:
+            lost = Trial(10 * first.pressures, np.full_like(first.slack, -10))
+            seen[point.tobytes()] = _safely(problem, point) or lost
+        return seen[point.tobytes()]
+
+    minimize(
+        lambda point: trial(point).peak[0] / first.peak[0],
+        problem.start(),
+        method="COBYQA",
+        bounds=[(0, 1)] * problem.size,
+        constraints={"type": "ineq", "fun": lambda point: trial(point).slack[0] - 2 * RESERVE},
+        callback=problem.report,
+        options={"initial_tr_radius": 0.1, "final_tr_radius": 1e-4, "maxfev": 300},
+    )
+
+
+def heuristic(problem: Problem) -> None:
+    """The published method: bisect Lc, bisect a0, then probe an ellipse around (d, C)."""
+    point = problem.start()
+    for _ in range(10):
+        before = point
+        if not problem.task.centered:
+            point = _bisect(problem, point, 3, [1, 5])
+        point = _bisect(problem, point, 1, [0, 1, 4, 5, 8] if problem.task.centered else [0, 4, 8])
+        point = _probe_ellipses(problem, point)
+        problem.report()
+        if problem.feasible and np.abs(point - before).max() < 2e-3:
+            break
+
+
+def _bisect(problem: Problem, point: Array, variable: int, constraints: list[int]) -> Array:
+    """The largest value of one variable that keeps some constraints."""
+    low, high, point = 0.0, 1.0, point.copy()
+    for _ in range(10):
+        point[variable] = (low + high) / 2
+        trial = _safely(problem, point)
+        cases = len(problem.task.cases)
+        holds = trial and trial.slack.reshape(cases, -1)[:, constraints].min() >= RESERVE
+        low, high = (point[variable], high) if holds else (low, point[variable])
+    point[variable] = low
+    return point
+
+
+def _probe_ellipses(problem: Problem, point: Array) -> Array:
+    def rank(candidate: Array) -> tuple[float, float]:
+        trial = _safely(problem, candidate)
+        if trial is None:
+            return math.inf, math.inf
+        # The other steps look after the length; this one keeps off the tip and the root.
+        slack = trial.slack.reshape(len(problem.task.cases), -1)[:, [2, 3, 6, 7, 9, 10, 11]]
+        return max(RESERVE - float(slack.min()), 0), float(trial.peak[0])
+
+    angles = np.arange(12) * math.tau / 12
+    moves = np.zeros((12, problem.size))
+    moves[:, 0], moves[:, 2] = 0.05 * np.cos(angles), 0.1 * np.sin(angles)
+    current = rank(point)
+    for _ in range(10):
+        candidates = np.clip(point + moves, 0, 1)
+        best, index = min((rank(candidate), i) for i, candidate in enumerate(candidates))
+        if best < current:
+            point, current = candidates[index], best
+        else:
+            moves /= 2
+    return point
+
+
+SOLVERS: dict[str, Callable[[Problem], None]] = {
+    "slsqp": slsqp,
+    "heuristic": heuristic,
+    "nelder-mead": partial(penalised, "Nelder-Mead"),
+    "powell": partial(penalised, "Powell"),
+    "quadratic": quadratic,
+}
