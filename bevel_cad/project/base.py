@@ -31,7 +31,7 @@ class Project(ABC):
             raise InputError(
                 "There is no [pair] table. `bevel-cad new` writes a file to start from."
             )
-        self.path = path
+        self.path, self._document = path, document
         self.title = read_name("title", top["title"]) if "title" in top else "pair"
         self._names = {
             gear: read_name(f"{gear}.name", document.table(gear).values.get("name", gear))

@@ -24,7 +24,7 @@ PAIR_KEYS = (
     "diametral_pitch",
 )
 BLANK_KEYS = ("surplus", *field_names(Allowance))
-_BLANK_SYMBOLS = dict(zip(("k", "h1", "h2", "h3", "dh1", "dh2", "dh3"), BLANK_KEYS, strict=True))
+BLANK_SYMBOLS = dict(zip(("k", "h1", "h2", "h3", "dh1", "dh2", "dh3"), BLANK_KEYS, strict=True))
 
 
 class BevelProject(Project):
@@ -42,7 +42,7 @@ class BevelProject(Project):
         pinion, wheel = map(_body, gears)
         self.pair = BevelPair(**arguments, bodies=(pinion, wheel))
         self._blank_settings = {
-            gear.name: gear.table("blank").only(BLANK_KEYS, _BLANK_SYMBOLS)
+            gear.name: gear.table("blank").only(BLANK_KEYS, BLANK_SYMBOLS)
             for gear in gears
             if "blank" in gear
         }

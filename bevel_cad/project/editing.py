@@ -5,6 +5,7 @@ parsed again, and refused unless it holds exactly the intended values.
 """
 
 import json
+import math
 import re
 import tomllib
 from collections.abc import Mapping
@@ -12,7 +13,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from bevel_cad.errors import InputError
+from bevel_cad.errors import InputError, refusal
 from bevel_cad.output.files import replacing
 from bevel_cad.project.document import located, parse
 from bevel_cad.project.text import read_text
@@ -51,6 +52,8 @@ def updated(text: str, changes: Changes) -> str:
 
 def _literal(value: object) -> str:
     # For text, numbers, flags and lists of them, JSON is TOML too.
+    if isinstance(value, float) and not math.isfinite(value):
+        raise refusal("a value", value, "give a finite number.")
     return json.dumps(value, ensure_ascii=False)
 
 

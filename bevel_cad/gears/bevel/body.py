@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 from bevel_cad.errors import refusal
 from bevel_cad.gears.bevel.cones import Cones
@@ -62,6 +63,10 @@ class Body:
             raise refusal(
                 "keyway_width", self.keyway_width, f"this bore takes at most {widest:g} mm."
             )
+
+    def as_table(self) -> dict[str, Any]:
+        """The values that are given, as a project file spells them."""
+        return {key: value for key, value in vars(self).items() if value}
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """One gear of a bevel pair."""
 
 import math
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -178,8 +178,7 @@ class BevelGear(BevelPart):
             "outer_tip_diameter apex_to_crown mounting_distance outer_addendum outer_dedendum "
             "mean_addendum outer_thickness tip_thickness fillet_radius undercut"
         )
-        given = {key: value for key, value in asdict(self.body).items() if value}
-        return {key: getattr(self, key) for key in keys.split()} | given
+        return {key: getattr(self, key) for key in keys.split()} | self.body.as_table()
 
 
 def involute_reserve(tooth: Tooth) -> float:

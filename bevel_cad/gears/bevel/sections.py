@@ -5,6 +5,8 @@ import math
 import numpy as np
 
 from bevel_cad.gears.arrays import Array
+from bevel_cad.gears.bevel.blank import Blank
+from bevel_cad.gears.bevel.cones import Cones
 from bevel_cad.gears.bevel.gear import BevelPart
 
 
@@ -21,10 +23,21 @@ def developed_section(part: BevelPart, distance: float, count: int = 40) -> Arra
     """
     tooth, cones = part._tooth, part._tooth.cones
     tip = tooth.tip_angle_on(distance)
-    angle, half_angle = tooth.profile(distance, tip, count)
+    return _developed(cones, distance, *tooth.profile(distance, tip, count))
+
+
+def common_section(blank: Blank, distance: float, count: int = 80) -> Array:
+    """The part of the section that the blank and its gear share."""
+    tooth = blank._tooth
+    angle, half_angle = tooth.profile(distance, tooth.tip_angle_on(distance), count)
+    finished = blank.gear._tooth.half_angle(distance, angle)
+    return _developed(tooth.cones, distance, angle, np.minimum(half_angle, finished))
+
+
+def _developed(cones: Cones, distance: float, angle: Array, half_angle: Array) -> Array:
     land = np.linspace(0, 1, 6)[:-1]
     gap = math.pi / cones.teeth
-    angle = np.concatenate([0 * land + cones.root, angle, 0 * land + tip])
+    angle = np.concatenate([0 * land + cones.root, angle, 0 * land + angle[-1]])
     half_angle = np.concatenate(
         [gap + (half_angle[0] - gap) * land, half_angle, half_angle[-1] * land[::-1]]
     )

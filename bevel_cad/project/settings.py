@@ -1,0 +1,73 @@
+"""A bevel project as flat settings, for editors such as the workbench."""
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from bevel_cad.gears.bevel.modification import Modification, fill_modification
+from bevel_cad.project.base import GEARS
+from bevel_cad.project.bevel import BLANK_SYMBOLS, PAIR_KEYS, BevelProject
+from bevel_cad.project.editing import Changes, updated
+from bevel_cad.quantities import LENGTH, NUMBER, TORQUE, read_flag
+from bevel_cad.synthesis.pressure.search import DEFAULT_MIN_MARGIN
+
+Settings = dict[str, dict[str, Any]]
+# Keys that say the same as another, in a way that an editor does not show.
+_OTHER_SPELLINGS = {"module": "diametral_pitch"} | {v: k for k, v in BLANK_SYMBOLS.items()}
+
+
+def settings_in_force(project: BevelProject) -> Settings:
+    """By table and key, with defaults filled in. Of several torques, the largest is given."""
+    pair, load, search = project.pair, project._load, project._search or {}
+    crowning = fill_modification(pair._proportions, pair.modification or Modification())
+    torques = load["torque"] if isinstance(load["torque"], list) else [load["torque"] or 0]
+    margin = search.get("min_margin", DEFAULT_MIN_MARGIN * pair.module)
+    settings: Settings = {
+        "pair": {key: getattr(pair, key) for key in PAIR_KEYS if key != "diametral_pitch"},
+        "modification": crowning._asdict(),
+        "load": {
+            "torque": max(TORQUE.read("torque", torque) for torque in torques),
+            "flank": load["flank"],
+            "model": load["model"],
+        },
+        "assembly": {
+            key: np.broadcast_to(value, 2).tolist() for key, value in asdict(load["errors"]).items()
+        },
+        "optimize": {
+            "max_pattern_length": NUMBER.read(
+                "max_pattern_length", search.get("max_pattern_length", 0.7)
+            ),
+            "centered": read_flag("centered", search.get("centered", True)),
+            "min_margin": LENGTH.read("min_margin", margin),
+        },
+    }
+    for gear, body in zip(GEARS, pair.bodies, strict=True):
+        settings[gear] = dict(vars(body))
+        settings[f"{gear}.blank"] = {"surplus": 0.01}
+        if gear in project._blank_settings:
+            blank = project._blank_of(pair, gear)
+            settings[f"{gear}.blank"] = {"surplus": blank.surplus, **asdict(blank.allowance)}
+    return settings
+
+
+def given_keys(project: BevelProject, table: str) -> set[str] | None:
+    """The keys that the file itself sets in a table, or None if it lacks the table."""
+    values = project._document.values
+    for name in table.split("."):
+        if name not in values:
+            return None
+        values = values[name]
+    return {*values, *(key for key, other in _OTHER_SPELLINGS.items() if other in values)}
+
+
+def with_settings(text: str, changes: Changes) -> str:
+    """The project's text with settings changed, and their other spellings removed."""
+    return updated(
+        text,
+        {
+            table: values
+            and {**{_OTHER_SPELLINGS[k]: None for k in values if k in _OTHER_SPELLINGS}, **values}
+            for table, values in changes.items()
+        },
+    )

@@ -1,0 +1,25 @@
+"""The Bevel Gears workbench. The functions in `__all__` also work without the GUI."""
+
+import importlib.util
+import sys
+from pathlib import Path
+
+
+def _load_core() -> None:
+    """Import the `bevel_cad` that came with the addon, without putting its folder on the path."""
+    source = Path(__file__).resolve().parents[3] / "bevel_cad" / "__init__.py"
+    spec = importlib.util.spec_from_file_location("bevel_cad", source)
+    if "bevel_cad" not in sys.modules and source.exists() and spec and spec.loader:
+        sys.modules["bevel_cad"] = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(sys.modules["bevel_cad"])
+
+
+_load_core()
+__all__ = ["export_dxf", "export_step", "make_pair", "open_project", "optimize", "save_project"]
+
+
+def __getattr__(name: str) -> object:
+    # FreeCAD imports every addon when it starts; scipy can wait until a gear is wanted.
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(f"{__name__}.actions"), name)

@@ -1,0 +1,122 @@
+"""The pair's properties, and the project file's key behind each.
+
+Property names are stored in documents: add to them, never rename them.
+"""
+
+from typing import NamedTuple
+
+
+class Field(NamedTuple):
+    name: str
+    kind: str
+    table: str
+    key: str
+    tip: str
+    # Which item, where the key holds two.
+    item: int | None = None
+    # Whether an `Auto…` switch lets the core choose the value.
+    automatic: bool = False
+    choices: tuple[str, ...] = ()
+
+    @property
+    def group(self) -> str:
+        return {"pair": "Teeth"}.get(self.table, self.table.replace(".", " ").capitalize())
+
+    @property
+    def switch(self) -> str:
+        return f"Auto{self.name}"
+
+
+def _camel(key: str) -> str:
+    return key.title().replace("_", "").replace(".", "")
+
+
+def _field(
+    table: str, key: str, kind: str, tip: str, prefix: str = "", auto: bool = False
+) -> Field:
+    return Field(prefix + _camel(key), kind, table, key, tip, automatic=auto)
+
+
+def _choice(table: str, key: str, tip: str, *choices: str) -> Field:
+    return Field(_camel(key), "Enumeration", table, key, tip, choices=choices)
+
+
+def _gear_fields(gear: str) -> list[Field]:
+    body = {
+        "mounting_distance": "From the pitch apex to the rearmost face; 0 chooses one",
+        "bore": "Diameter of the through hole; 0 for none",
+        "hub_diameter": "Diameter of a hub on the back; 0 for none",
+        "hub_length": "From the back to the hub's end",
+        "keyway_width": "Width of a keyway in the bore; 0 for none",
+        "keyway_depth": "From the bore's circle to the keyway's floor",
+    }
+    allowance = {
+        "tip_depth": "h1: how much lower the blank's tip is",
+        "middle_depth": "h2: depth of the middle stock below the finished tip",
+        "lower_depth": "h3: depth of the lower stock below the finished tip",
+        "tip_stock": "dh1: added to each flank at the blank's tip",
+        "middle_stock": "dh2: added to each flank at the middle depth",
+        "lower_stock": "dh3: added to each flank at the lower depth",
+    }
+    name, blank = _camel(gear), f"{gear}.blank"
+    return [
+        *(_field(gear, key, "Length", tip, name) for key, tip in body.items()),
+        _field(blank, "surplus", "Float", "Spare area, as a share of the finished tooth's", name),
+        *(_field(blank, key, "Distance", tip, name, auto=True) for key, tip in allowance.items()),
+    ]
+
+
+_ERRORS = (
+    ("offset", "Distance", "offset between the axes"),
+    ("pinion_shift", "Distance", "shift of the pinion away from the apex"),
+    ("wheel_shift", "Distance", "shift of the wheel away from the apex"),
+    ("shaft_angle", "Angle", "error of the shaft angle"),
+)
+FIELDS = (
+    Field("PinionTeeth", "Integer", "pair", "teeth", "Teeth of the driver", 0),
+    Field("WheelTeeth", "Integer", "pair", "teeth", "Teeth of the driven gear", 1),
+    _field("pair", "module", "Length", "At the outer end of the teeth"),
+    _field("pair", "face_width", "Length", "Length of the teeth along the pitch cone"),
+    _field("pair", "pressure_angle", "Angle", "On the pitch cone"),
+    _field("pair", "shaft_angle", "Angle", "Between the axes, 10° to 170°"),
+    _choice(
+        "pair", "system", "Sets the default shift and clearance", "gost", "gleason", "standard"
+    ),
+    _field("pair", "profile_shift", "Float", "Of the pinion, in modules", auto=True),
+    _field("pair", "thickness_shift", "Float", "Of the pinion, in modules"),
+    _field("pair", "addendum", "Float", "In modules"),
+    _field("pair", "clearance", "Float", "In modules", auto=True),
+    _field("pair", "backlash", "Length", "Circular, at the outer pitch circle", auto=True),
+    _field(
+        "modification", "cone_distance", "Length", "Lc: apex to the pattern's centre", auto=True
+    ),
+    _field("modification", "height_offset", "Distance", "d: toward the wheel's tip", auto=True),
+    _field("modification", "half_length", "Length", "a0: of the unloaded pattern", auto=True),
+    _field("modification", "profile_crowning", "Float", "C: relief toward tip and root"),
+    _field("modification", "marking_thickness", "Length", "ξ: of the marking compound"),
+    _field("load", "torque", "Float", "On the pinion, in N·m; 0 for no load"),
+    _choice("load", "flank", "Which flanks carry the load", "drive", "coast"),
+    _choice("load", "model", "Hertz is fast; elastic lets the teeth bend", "hertz", "elastic"),
+    *(
+        Field(f"{_camel(key)}{end}", kind, "assembly", key, f"The {word} {tip}", index)
+        for key, kind, tip in _ERRORS
+        for index, (end, word) in enumerate((("ErrorMin", "least"), ("ErrorMax", "greatest")))
+    ),
+    _field("optimize", "max_pattern_length", "Float", "As a share of the face width"),
+    _field("optimize", "centered", "Bool", "Keep the pattern in the middle of the face"),
+    _field("optimize", "min_margin", "Length", "From the pattern to every edge", auto=True),
+    *_gear_fields("pinion"),
+    *_gear_fields("wheel"),
+)
+BY_NAME = {field.name: field for field in FIELDS}
+
+# Switches for the tables that a project may lack.
+TOGGLES = {
+    field.table: field
+    for field in (
+        Field("Crowned", "Bool", "modification", "", "Crown the wheel; off gives exact involutes"),
+        Field("OptimizeOnBuild", "Bool", "optimize", "", "Have `bevel-cad build` optimise first"),
+        Field("PinionBlank", "Bool", "pinion.blank", "", "Make the pinion's forging blank"),
+        Field("WheelBlank", "Bool", "wheel.blank", "", "Make the wheel's forging blank"),
+    )
+}

@@ -1,0 +1,86 @@
+"""A widget that draws polygons at true proportions, and the panel's two pictures."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from freecad.bevel_gears.qt import QtCore, QtGui, QtWidgets
+
+from bevel_cad.contact.bevel.analysis import CaseAnalysis
+from bevel_cad.gears.arrays import Array
+from bevel_cad.gears.bevel.blank import Blank
+from bevel_cad.gears.bevel.sections import common_section, developed_section
+from bevel_cad.output.pattern_view import flank_view
+
+
+class Shape(NamedTuple):
+    """(x, y) rows, and colours for the line and the fill."""
+
+    points: Array
+    line: Any = None
+    fill: Any = None
+
+
+class Sketch(QtWidgets.QWidget):
+    def __init__(self, caption: str, height: int) -> None:
+        super().__init__()
+        self.caption = caption
+        self.shapes: list[Shape] = []
+        self.setMinimumHeight(height)
+
+    def show_shapes(self, shapes: list[Shape]) -> None:
+        """The first shape sets the view."""
+        self.shapes = shapes
+        self.update()
+
+    def paintEvent(self, event: object) -> None:
+        painter = QtGui.QPainter(self)
+        painter.fillRect(self.rect(), QtGui.QColor("white"))
+        if self.shapes:
+            frame = self.shapes[0].points
+            size = np.array([self.width(), self.height()])
+            scale = ((size - (12, 26)) / np.ptp(frame, axis=0)).min() * np.array([1, -1])
+            origin = size / 2 + (0, 7) - scale * (frame.min(axis=0) + frame.max(axis=0)) / 2
+            for points, line, fill in self.shapes:
+                path = QtGui.QPolygonF(
+                    [QtCore.QPointF(*p) for p in (origin + scale * points).tolist()]
+                )
+                # Smoothing would leave hairlines between neighbouring fills.
+                painter.setRenderHint(QtGui.QPainter.Antialiasing, line is not None)
+                painter.setPen(QtGui.QColor(line or fill))
+                if fill:
+                    painter.setBrush(QtGui.QColor(fill))
+                    painter.drawPolygon(path)
+                else:
+                    painter.drawPolyline(path)
+        painter.setPen(QtGui.QColor("black"))
+        painter.drawText(4, 13, self.caption)
+        painter.end()
+
+
+def pattern_shapes(case: CaseAnalysis, gear: int) -> list[Shape]:
+    view = flank_view(case, gear)
+    shapes = [Shape(view.outline.T, fill="#eef0f3")]
+    if view.pressure is not None:
+        grid, share = np.moveaxis(view.grid, 0, -1), view.pressure / case.max_pressure
+        for row, column in np.ndindex(share.shape[0] - 1, share.shape[1] - 1):
+            rows, columns = [row, row, row + 1, row + 1], [column, column + 1, column + 1, column]
+            if level := float(share[rows, columns].mean()):
+                color = QtGui.QColor.fromHsvF(
+                    0.16 * (1 - level), 0.35 + 0.65 * level, 1 - 0.25 * level**3
+                )
+                shapes.append(Shape(grid[rows, columns], fill=color))
+    if view.marking is not None:
+        shapes.append(Shape(view.marking.T, "#1f5fa8"))
+    return [*shapes, Shape(view.involute_end.T, "#8a8f98"), Shape(view.outline.T, "black")]
+
+
+def allowance_shapes(blank: Blank) -> list[Shape]:
+    """Spare metal in green and missing metal in red: each is covered where the other lies."""
+    mean = blank._tooth.cones.pair.mean_distance
+    finished, rough = (developed_section(part, mean) for part in (blank.gear, blank))
+    return [
+        Shape(finished, fill="#e88a80"),
+        Shape(rough, fill="#7cc79a"),
+        Shape(common_section(blank, mean), fill="#eef0f3"),
+        Shape(finished, "black"),
+    ]

@@ -1,0 +1,18 @@
+<?xml version="1.0" encoding="UTF-8" standalone="no" ?>
+<package format="1" xmlns="https://wiki.freecad.org/Package_Metadata">
+  <name>Bevel Gears</name>
+  <description>Exact straight bevel pairs, crowned for the least contact pressure, with forging blanks.</description>
+  <version>0.1.0</version>
+  <date>2026-12-20</date>
+  <maintainer email="">The bevel_cad project</maintainer>
+  <license file="LICENSE">Apache-2.0</license>
+  <icon>freecad_addon/freecad/bevel_gears/icons/pair.svg</icon>
+  <content>
+    <workbench>
+      <classname>BevelGearsWorkbench</classname>
+      <subdirectory>freecad_addon</subdirectory>
+      <icon>freecad/bevel_gears/icons/pair.svg</icon>
+      <tag>gear</tag>
+    </workbench>
+  </content>
+</package>
