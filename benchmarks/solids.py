@@ -39,10 +39,18 @@ def both_solids(teeth: tuple[int, int], **options: object) -> float:
     return cpu_seconds(work)
 
 
+def solids_of(pair: bc.BevelPair) -> float:
+    return cpu_seconds(lambda: [bc.solid(gear) for gear in (pair.pinion, pair.wheel)])
+
+
 if __name__ == "__main__":
     plain = both_solids((15, 30))
     print(f"15/30, both solids: {plain:.3f} s")
     print(f"15/30, crowned: {both_solids((15, 30), modification=bc.Modification()):.3f} s")
+    forged = bc.load_project("templates/differential.toml").pair
+    plain_bodies = forged.replace(bodies=None, modification=None)
+    ratio = solids_of(forged) / solids_of(plain_bodies)
+    print(f"9/16, forged and crowned: {ratio:.1f} times the plain 9/16 pair's solids")
     large = both_solids((150, 300))
     print(f"150/300: {large:.3f} s, {large / plain:.1f} times as long")
     with tempfile.TemporaryDirectory() as folder:

@@ -56,3 +56,4 @@ def meshed(template: str) -> list[cq.Shape]:
 
 if __name__ == "__main__":
     render(meshed("printable"), "pair", (-0.75, 0.8, -0.65), (-1, 0, 0))
+    render(meshed("differential"), "differential", (-0.6, 1, -0.25), (-1, 0, 0))

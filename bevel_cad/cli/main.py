@@ -19,6 +19,7 @@ _VERBS = {
     "analyze": "print where the teeth touch, and how hard",
     "optimize": "search for the best design; Ctrl-C keeps the best so far",
     "blank": "print the forging allowance of both gears",
+    "inspect": "compare measured points with the nominal flanks",
     "build": "write solids, drawings and results into a folder",
 }
 
@@ -45,6 +46,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     for verb in ("analyze", "optimize"):
         verbs[verb].add_argument("--model", help="the contact model: hertz (default) or elastic")
+    for verb in ("analyze", "optimize", "inspect"):
         verbs[verb].add_argument(
             "-o", "--output", dest="directory", metavar="DIR", help="write plots into this folder"
         )
@@ -54,6 +56,10 @@ def _parser() -> argparse.ArgumentParser:
     verbs["optimize"].add_argument(
         "--save", action="store_true", help="write the result into the project file"
     )
+    inspect = verbs["inspect"]
+    inspect.add_argument("measured", help="a CSV file with columns x, y and z")
+    inspect.add_argument("--gear", required=True, help="pinion or wheel")
+    inspect.add_argument("--probe-radius", default=0.0, help="if the points are ball centres, mm")
     return parser
 
 

@@ -14,26 +14,39 @@ _DENSITY = Quantity("kg/m³", often_large=True)
 class Material:
     """Steel by default. Stresses are in MPa and the density in kg/m³.
 
-    Without an `allowed_contact_stress` there is no safety figure.
+    The contact limit is `allowed_contact_stress` or else `hardness` (HRC) times
+    `contact_stress_per_hrc`. Without either there is no safety figure.
     """
 
     name: str = "steel"
     elastic_modulus: float = 210_000.0
     poisson_ratio: float = 0.3
-    density: float = 7850.0
+    density: float = 7800.0
     allowed_contact_stress: float | None = None
+    hardness: float | None = None
+    contact_stress_per_hrc: float | None = None
     source: str = ""
 
     def __post_init__(self) -> None:
-        allowed = self.allowed_contact_stress
+        allowed, rule = self.allowed_contact_stress, self.contact_stress_per_hrc
         vars(self).update(
             name=read_name("name", self.name),
             elastic_modulus=STRESS.read("elastic_modulus", self.elastic_modulus, 500, 1e6),
             poisson_ratio=NUMBER.read("poisson_ratio", self.poisson_ratio, 0, 0.45),
             density=_DENSITY.read("density", self.density, 100, 25_000),
             allowed_contact_stress=STRESS.read_optional("allowed_contact_stress", allowed, 1, 1e4),
+            hardness=NUMBER.read_optional("hardness", self.hardness, 20, 70),
+            contact_stress_per_hrc=STRESS.read_optional("contact_stress_per_hrc", rule, 1, 100),
             source=str(self.source),
         )
+        if self.hardness and not rule:
+            problem = f'"{self.name}" has no contact_stress_per_hrc. Use "case-hardened-steel".'
+            raise refusal("hardness", self.hardness, problem)
+
+    @property
+    def contact_limit(self) -> float | None:
+        by_hardness = (self.hardness or 0) * (self.contact_stress_per_hrc or 0)
+        return self.allowed_contact_stress or by_hardness or None
 
 
 Materials = tuple[Material, Material]

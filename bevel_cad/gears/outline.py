@@ -1,6 +1,5 @@
 """Lines and arcs in the axial half-plane, where a point is the complex number r + iz."""
 
-import cmath
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -39,6 +38,10 @@ class Segment:
     def length(self) -> float:
         return self.radius * abs(self.sweep) if self.sweep else abs(self.end - self.start)
 
+    @property
+    def on_axis(self) -> bool:
+        return not self.sweep and max(self.start.real, self.end.real) < COINCIDENT
+
     def at(self, fraction: Values) -> Values:
         if self.sweep:
             return self.center + (self.start - self.center) * np.exp(1j * self.sweep * fraction)
@@ -76,7 +79,7 @@ class Segment:
         """The points that the two segments share, ends included."""
         return [
             point
-            for point in _carrier_crossings(self, other)
+            for point in carrier_crossings(self, other)
             if max(self.distance(point), other.distance(point)) < COINCIDENT
         ]
 
@@ -84,7 +87,8 @@ class Segment:
 Chain = tuple[Segment, ...]
 
 
-def _carrier_crossings(first: Segment, second: Segment) -> list[complex]:
+def carrier_crossings(first: Segment, second: Segment) -> list[complex]:
+    """Where the whole lines or circles meet."""
     if first.sweep and second.sweep:
         between = second.center - first.center
         if abs(between) < COINCIDENT:
@@ -92,7 +96,7 @@ def _carrier_crossings(first: Segment, second: Segment) -> list[complex]:
         # Two circles meet on their radical line.
         along = (first.radius**2 - second.radius**2) / (2 * abs(between) ** 2) + 0.5
         foot = first.center + between * along
-        return _carrier_crossings(Segment(foot, foot + 1j * between), first)
+        return carrier_crossings(Segment(foot, foot + 1j * between), first)
     line, other = (second, first) if first.sweep else (first, second)
     heading = complex(line.direction(0))
     if other.sweep:
@@ -114,10 +118,6 @@ def polyline(points: Sequence[complex]) -> Chain:
         for start, end in pairwise(points)
         if abs(end - start) > COINCIDENT
     )
-
-
-def arc_through(start: complex, middle: complex, end: complex) -> Segment:
-    return Segment(start, end, 2 * cmath.phase((end - middle) / (middle - start)))
 
 
 def reverse(chain: Chain) -> Chain:

@@ -9,8 +9,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol, runtime_checkable
 
-from bevel_cad.gears.arrays import Array, Values
-from bevel_cad.gears.outline import Chain
+import numpy as np
+
+from bevel_cad.gears.arrays import Array, Values, cartesian
+from bevel_cad.gears.outline import Chain, Segment
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,15 @@ class Strip:
     # r + iz -> (u, v)
     locate: Callable[[Values], tuple[Values, Values]]
 
+    def normal(self, u: Values, v: Values) -> Array:
+        """Unit normals that point toward higher azimuth; u must be a length in mm."""
+
+        def change(du: float, dv: float) -> Array:
+            return cartesian(*self.place(u + du, v + dv)) - cartesian(*self.place(u - du, v - dv))
+
+        normal = np.cross(change(1e-2, 0), change(0, 1e-5))
+        return normal / np.linalg.norm(normal, axis=-1, keepdims=True)
+
 
 @dataclass(frozen=True)
 class ToothSide:
@@ -31,6 +42,20 @@ class ToothSide:
     flank: Strip
     # r + iz -> a measure that is positive on the flank and negative on the fillet
     above_fillet: Callable[[Values], Values]
+
+    def mapped(self, scale: float = 1.0, sign: int = 1, turn: float = 0.0) -> "ToothSide":
+        """Scaled about the origin, mirrored in the XZ plane if `sign` is −1, then turned."""
+
+        def strip(original: Strip) -> Strip:
+            def place(u: Values, v: Values) -> tuple[Values, Values]:
+                meridian, azimuth = original.place(u, v)
+                return scale * meridian, sign * azimuth + turn
+
+            return Strip(place, lambda point: original.locate(point / scale))
+
+        return ToothSide(
+            strip(self.fillet), strip(self.flank), lambda point: self.above_fillet(point / scale)
+        )
 
 
 @dataclass(frozen=True)
@@ -51,6 +76,23 @@ class ToothedBody:
     sides: tuple[ToothSide | None, ToothSide]
     cutouts: tuple[Box, ...] = ()
 
+    def scaled(self, scale: float) -> "ToothedBody":
+        """About the origin, and without its cutouts."""
+        crest, floor, core = (
+            tuple(Segment(scale * item.start, scale * item.end, item.sweep) for item in chain)
+            for chain in (self.crest, self.floor, self.core)
+        )
+        lower, upper = self.sides
+        sides = lower and lower.mapped(scale), upper.mapped(scale)
+        return ToothedBody(self.teeth, crest, floor, core, sides)
+
+
+@dataclass(frozen=True)
+class PlainBody:
+    """A closed outline turned about the axis, with no teeth."""
+
+    outline: Chain
+
 
 class Part(Protocol):
     """Anything that has a solid: a gear or a blank."""
@@ -58,7 +100,7 @@ class Part(Protocol):
     @property
     def name(self) -> str: ...
 
-    def toothed_body(self) -> ToothedBody: ...
+    def toothed_body(self) -> ToothedBody | PlainBody: ...
 
 
 @runtime_checkable

@@ -39,12 +39,16 @@ def contact_figures(analysis: Analysis) -> dict[str, Figure]:
 
 
 def draw_patterns(figure: FigureBase, case: CaseAnalysis, top: float | None = None) -> None:
-    """Both flanks, one above the other; `top` is the pressure at the top of the colour scale."""
+    """Both flanks; `top` is the pressure at the top of the colour scale."""
     scale = Normalize(0, top or case.max_pressure or 1)
-    both = figure.subplots(2, 1, sharex=True)
+    length, height = np.ptp(flank_view(case, 0).outline, axis=1)
+    beside = length < 1.7 * height
+    both = figure.subplots(1, 2) if beside else figure.subplots(2, 1, sharex=True)
     for gear, axes in enumerate(both):
         draw_pattern(axes, case, gear, scale)
-        label_axes(axes, ("Pinion", "Wheel")[gear], _ALONG if gear else "", _HEIGHT, grid=False)
+        label_axes(
+            axes, ("Pinion", "Wheel")[gear], _ALONG if gear or beside else "", _HEIGHT, grid=False
+        )
     figure.legend(
         *both[0].get_legend_handles_labels(),
         loc="outside lower center",
@@ -110,8 +114,9 @@ def draw_transmission(axes: Axes, case: CaseAnalysis) -> None:
         axes.set_ylim(top - 1, top + 1)
     title = f"Transmission error: {amplitude:.1f} µrad without load"
     label_axes(axes, title, _PHASE, "Wheel's angle error, µrad")
-    axes.margins(y=0.15)
-    axes.legend(fontsize=8, loc="lower center", ncols=3)
+    low, high = axes.get_ylim()
+    axes.set_ylim(low, high + 0.25 * (high - low))
+    axes.legend(fontsize=8, loc="upper center", ncols=3, frameon=False)
 
 
 def draw_cycle(axes: Axes, case: CaseAnalysis) -> None:

@@ -7,12 +7,14 @@ from typing import Any
 # The first pattern that matches a key gives its unit.
 _UNITS = (
     (r"_share$", ""),
+    (r"^film", "µm"),
+    (r"^mass$", "kg"),
     (r"_angle(_error)?$", "°"),
     (r"pressure$|stress$|modulus$", "MPa"),
     (r"^torque$", "N·m"),
     (r"transmission_error$", "rad"),
     (r"^phase$", "pitches"),
-    (r"^(toe|heel|tip|root|height)$|_error$|margin$", "mm"),
+    (r"^(toe|heel|tip|root)$|(height|_error|margin|deviation|_gap|_web)$", "mm"),
     (r"_area$", "mm²"),
     (r"volume$", "mm³"),
     (r"^(addendum|clearance|profile_crowning)$", ""),
@@ -22,6 +24,7 @@ _UNITS = (
         "mm",
     ),
 )
+_NOT_ROWS = ("warnings", "checks", "deviations")
 Row = tuple[str, ...]
 
 
@@ -48,20 +51,22 @@ def _is_records(value: object) -> bool:
 
 
 def sections(results: Mapping[str, Any], heading: str = "") -> Iterator[tuple[Row, list[Row]]]:
-    """Nested results as (header, rows) tables. Pinion and wheel stand side by side."""
-    values = {key: value for key, value in results.items() if key not in ("warnings", "checks")}
+    """Nested results as (header, rows) tables. Pinion's and wheel's stand side by side."""
+    values = {key: value for key, value in results.items() if key not in _NOT_ROWS}
     listed = {key: value for key, value in values.items() if _is_records(value)}
-    plain = [key for key, value in values.items() if not (isinstance(value, dict) or key in listed)]
-    if plain:
-        yield (heading, "", ""), [(label_of(k), shown(values[k]), unit_of(k)) for k in plain]
     nested = {key: value for key, value in values.items() if isinstance(value, dict)}
+    if plain := [key for key in values if key not in nested and key not in listed]:
+        yield (heading, "", ""), [(label_of(k), shown(values[k]), unit_of(k)) for k in plain]
     checks = dict(results.get("checks", {}))
-    if "pinion" in nested and "wheel" in nested:
-        gears = nested.pop("pinion"), nested.pop("wheel")
-        keys = [k for k in gears[0] | gears[1] if k not in ("warnings", "checks")]
-        rows = [(label_of(k), *(shown(gear.get(k)) for gear in gears), unit_of(k)) for k in keys]
-        yield (heading, "Pinion", "Wheel", ""), rows
-        checks |= gears[0].get("checks", {}) | gears[1].get("checks", {})
+    for ending in ("", "_blank"):
+        names = [name for name in (f"pinion{ending}", f"wheel{ending}") if name in nested]
+        if gears := [nested.pop(name) for name in names]:
+            keys = [key for key in gears[0] | gears[-1] if key not in _NOT_ROWS]
+            rows = [
+                (label_of(k), *(shown(gear.get(k)) for gear in gears), unit_of(k)) for k in keys
+            ]
+            yield (heading, *map(label_of, names), ""), rows
+            checks |= gears[0].get("checks", {}) | gears[-1].get("checks", {})
     for key, value in nested.items():
         yield from sections(
             value, f"{heading}: {label_of(key).lower()}" if heading else label_of(key)
@@ -70,15 +75,8 @@ def sections(results: Mapping[str, Any], heading: str = "") -> Iterator[tuple[Ro
         rows = [(*map(shown, record.values()), "") for record in records]
         yield (*map(label_of, records[0]), ""), rows
     if checks:
-        yield (
-            ("Checks", "Value", "Least", ""),
-            [
-                (
-                    label_of(k),
-                    f"{c['value']:.4g}",
-                    f"{c['minimum']:.4g}",
-                    "ok" if c["ok"] else "LOW",
-                )
-                for k, c in checks.items()
-            ],
-        )
+        rows = [
+            (label_of(key), f"{c['value']:.4g}", f"{c['minimum']:.4g}", "ok" if c["ok"] else "LOW")
+            for key, c in checks.items()
+        ]
+        yield ("Checks", "Value", "Least", ""), rows

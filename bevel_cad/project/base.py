@@ -2,16 +2,24 @@
 
 import json
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
-from bevel_cad.errors import InputError
+from bevel_cad.contact.materials import Materials
+from bevel_cad.errors import InputError, refusal
+from bevel_cad.gears.body import Body
+from bevel_cad.gears.toothed import Pair, Part
 from bevel_cad.output.files import PathLike, staged
 from bevel_cad.output.formats import DEFAULT_CHORD_TOLERANCE, MESH_FORMATS, read_chord_tolerance
-from bevel_cad.project.document import Table
+from bevel_cad.project.document import Table, field_names
+from bevel_cad.project.library import project_library
 from bevel_cad.quantities import ANGLE, read_choice, read_name
 from bevel_cad.version import __version__
+
+if TYPE_CHECKING:
+    from bevel_cad.output.report import Report
+    from bevel_cad.project.solids import SolidWriter
 
 FORMAT = 1
 GEARS = ("pinion", "wheel")
@@ -23,16 +31,21 @@ class Project(ABC):
     """A checked project file, from `load_project`. Each verb returns what its command prints."""
 
     kind: ClassVar[str]
+    pair: Any
     _tables: ClassVar[tuple[str, ...]]
+    _materials: Materials
 
     def __init__(self, document: Table, path: Path) -> None:
-        top = document.only(("format", "kind", "title", "pair", *self._tables, *GEARS, "output"))
+        top = document.only(
+            ("format", "kind", "title", "libraries", "pair", *self._tables, *GEARS, "output")
+        )
         if "pair" not in document:
             raise InputError(
                 "There is no [pair] table. `bevel-cad new` writes a file to start from."
             )
         self.path, self._document = path, document
         self.title = read_name("title", top["title"]) if "title" in top else "pair"
+        self._library = project_library(top.get("libraries", []), path)
         self._names = {
             gear: read_name(f"{gear}.name", document.table(gear).values.get("name", gear))
             for gear in GEARS
@@ -46,9 +59,24 @@ class Project(ABC):
         self._chord = read_chord_tolerance(output.get("chord_tolerance", DEFAULT_CHORD_TOLERANCE))
         self._rotation = ANGLE.read("rotation", output.get("rotation", 0))
 
-    @abstractmethod
+    def _pair_table(self, keys: Collection[str]) -> dict[str, Any]:
+        arguments = self._document.table("pair").only(keys)
+        if "teeth" not in arguments:
+            raise refusal("teeth", "missing", "add a line such as teeth = [15, 30] to [pair].")
+        return arguments
+
+    def _bodies(self, *other_keys: str) -> tuple[Body, Body]:
+        keys = field_names(Body)
+        pinion, wheel = (
+            Table(gear, {key: value for key, value in values.items() if key in keys}).make(Body)
+            for gear in GEARS
+            for values in [self._document.table(gear).only(("name", *keys, *other_keys))]
+        )
+        return pinion, wheel
+
     def geometry(self) -> Results:
         """Dimensions and checks."""
+        return self.pair.as_dict()
 
     def blank(self) -> Results:
         """The forging allowance of both gears."""
@@ -71,6 +99,17 @@ class Project(ABC):
         """The best design; `save` writes it into the project file."""
         raise self._not_for_kind("optimize")
 
+    def inspect(
+        self,
+        measured: PathLike,
+        *,
+        gear: str,
+        probe_radius: float | str = 0.0,
+        directory: PathLike | None = None,
+    ) -> Results:
+        """Deviations of the points in a CSV file from the gear that `build` writes."""
+        raise self._not_for_kind("inspect")
+
     def build(self, directory: PathLike, *, progress: Progress = None) -> Results:
         """Write every output into a folder: all of them or, on a failure, none."""
         with staged(directory) as scratch:
@@ -84,6 +123,41 @@ class Project(ABC):
 
     @abstractmethod
     def _write_outputs(self, folder: Path, progress: Progress) -> Results: ...
+
+    def _write_gears(
+        self, folder: Path, pair: Pair, drawn: Mapping[str, Part] | None = None
+    ) -> "SolidWriter":
+        """Both gears' solids and sheets, and the assembly. `drawn` replaces a gear on its sheet."""
+        from bevel_cad.output.dxf.export import export_dxf
+        from bevel_cad.project.solids import SolidWriter
+
+        solids = SolidWriter(folder, self._meshes, self._chord)
+        for gear, material in zip((pair.pinion, pair.wheel), self._materials, strict=True):
+            name = self._names[gear.name]
+            mass = solids.part(gear, name, material.density)["mass"]
+            sheet, path = (drawn or {}).get(gear.name, gear), folder / f"{gear.name}.dxf"
+            export_dxf(sheet, path, name=name, title=self.title, material=material.name, mass=mass)
+        solids.pair(self.title, pair.placements(self._rotation))
+        return solids
+
+    def _report(self, results: Results) -> "Report":
+        """The report's tables: warnings, the inputs as typed, the materials, then the results."""
+        from bevel_cad.output.report import Report
+
+        report = Report(self.title)
+        report.warnings(list(dict.fromkeys(all_warnings(results))))
+        report.inputs(self._document.values)
+        report.heading("Materials")
+        report.paragraphs(
+            f"{name}: {item.name}, E = {item.elastic_modulus:g} MPa, ν = {item.poisson_ratio:g}, "
+            f"{item.density:g} kg/m³. {item.source}"
+            for name, item in zip(self._names.values(), self._materials, strict=True)
+        )
+        for key, figures in results.items():
+            # The search's figures repeat the analysis and the geometry.
+            if key != "optimize":
+                report.tables(key.replace("_", " ").capitalize(), figures)
+        return report
 
     def _not_for_kind(self, verb: str) -> InputError:
         return InputError(

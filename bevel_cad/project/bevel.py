@@ -3,21 +3,26 @@
 from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 from bevel_cad.contact.bevel.analysis import Analysis, analyze
-from bevel_cad.errors import refusal
+from bevel_cad.errors import InputError
 from bevel_cad.gears.bevel.allowance import Allowance
 from bevel_cad.gears.bevel.blank import Blank
-from bevel_cad.gears.bevel.body import Body
+from bevel_cad.gears.bevel.inspection import deviations
 from bevel_cad.gears.bevel.modification import Modification
 from bevel_cad.gears.bevel.pair import BevelPair
-from bevel_cad.gears.checks import Check, check_figures
 from bevel_cad.output.files import PathLike
 from bevel_cad.project.base import GEARS, Progress, Project, Results
 from bevel_cad.project.bevel_load import given, read_load, read_search, run_search
 from bevel_cad.project.document import Table, field_names, located
 from bevel_cad.project.editing import update_file
+from bevel_cad.project.measurements import read_points
+from bevel_cad.quantities import LENGTH, NUMBER, read_choice, read_count
 from bevel_cad.synthesis.allowance import fit_blank
+from bevel_cad.synthesis.pressure.search import Optimum
 
 PAIR_KEYS = (
     *(key for key in field_names(BevelPair) if key not in ("modification", "bodies")),
@@ -29,31 +34,29 @@ BLANK_SYMBOLS = dict(zip(("k", "h1", "h2", "h3", "dh1", "dh2", "dh3"), BLANK_KEY
 
 class BevelProject(Project):
     kind = "bevel"
-    _tables = ("modification", "load", "assembly", "optimize")
+    pair: BevelPair
+    _tables = ("modification", "load", "assembly", "optimize", "die", "inspection")
 
     def __init__(self, document: Table, path: Path) -> None:
         super().__init__(document, path)
-        arguments = document.table("pair").only(PAIR_KEYS)
-        if "teeth" not in arguments:
-            raise refusal("teeth", "missing", "add a line such as teeth = [15, 30] to [pair].")
+        arguments = self._pair_table(PAIR_KEYS)
         if "modification" in document:
             arguments["modification"] = document.table("modification").make(Modification)
-        gears = [document.table(gear) for gear in GEARS]
-        pinion, wheel = map(_body, gears)
-        self.pair = BevelPair(**arguments, bodies=(pinion, wheel))
+        self.pair = BevelPair(**arguments, bodies=self._bodies("blank"))
         self._blank_settings = {
-            gear.name: gear.table("blank").only(BLANK_KEYS, BLANK_SYMBOLS)
-            for gear in gears
-            if "blank" in gear
+            gear: document.table(gear).table("blank").only(BLANK_KEYS, BLANK_SYMBOLS)
+            for gear in GEARS
+            if "blank" in document.table(gear)
         }
-        self._load = read_load(document)
+        self._load, self._oil = read_load(document, self._library)
+        self._materials = self._load["material"]
         self._search = read_search(document) if "optimize" in document else None
+        self._die = _read_die(document.table("die")) if "die" in document else None
+        grid = document.table("inspection").only(("rows", "columns"))
+        self._grid = {key: read_count(key, value, 2, 100) for key, value in grid.items()}
         # A bad allowance is refused by every command, not only by those that use it.
         for gear in self._blank_settings:
             self._blank_of(self.pair, gear)
-
-    def geometry(self) -> Results:
-        return self.pair.as_dict()
 
     def blank(self) -> Results:
         return {gear: self._blank_of(self.pair, gear).as_dict() for gear in GEARS}
@@ -61,7 +64,13 @@ class BevelProject(Project):
     def analyze(self, *, model: str | None = None, directory: PathLike | None = None) -> Results:
         analysis = analyze(self.pair, **self._load | given(model=model))
         _plot(analysis, directory)
-        return analysis.as_dict()
+        results = self._contact_figures(analysis)
+        if self._search is not None:
+            note = (
+                "This is the modification in the file. `build` optimises it first; see `optimize`."
+            )
+            results["warnings"].append(note)
+        return results
 
     def optimize(
         self,
@@ -78,41 +87,89 @@ class BevelProject(Project):
         _plot(best.analysis, directory)
         if save:
             update_file(self.path, {"modification": asdict(best.modification)})
-        return best.as_dict()
+        return self._contact_figures(best.analysis) | best.as_dict()
+
+    def inspect(
+        self,
+        measured: PathLike,
+        *,
+        gear: str,
+        probe_radius: float | str = 0.0,
+        directory: PathLike | None = None,
+    ) -> Results:
+        best = self._optimum(None)
+        part = getattr(best.pair if best else self.pair, read_choice("gear", gear, GEARS))
+        radius = LENGTH.read("probe_radius", probe_radius, 0, self.pair.module)
+        with located(measured):
+            points, lines = read_points(Path(measured))
+            found = deviations(part._tooth, part._section, points, radius)
+            for index in np.flatnonzero(~found.plausible)[:1]:
+                raise InputError(
+                    f"line {lines[index]}: the point {points[index].tolist()} is not on a flank of "
+                    f"the {part.name}. Check --gear and --probe-radius, and that the points are in "
+                    f"mm in the frame of {part.name}.step."
+                )
+        if directory is not None:
+            from bevel_cad.output.inspection import plot_deviations
+
+            plot_deviations(part, found, directory)
+        values = found.deviation
+        return {
+            "points": len(values),
+            "least_deviation": float(values.min()),
+            "greatest_deviation": float(values.max()),
+            "mean_deviation": float(values.mean()),
+            "rms_deviation": float(np.sqrt(np.mean(values**2))),
+            "deviations": values.tolist(),
+        }
+
+    def _optimum(self, progress: Progress) -> Optimum | None:
+        if self._search is None:
+            return None
+        return run_search(self.pair, self._load, self._search, progress)
+
+    def _contact_figures(self, analysis: Analysis) -> Results:
+        film = {"film_thickness": analysis.film_thickness(**self._oil)} if self._oil else {}
+        return analysis.as_dict() | film
 
     def _blank_of(self, pair: BevelPair, gear: str) -> Blank:
         with located(f"[{gear}.blank]"):
             return fit_blank(getattr(pair, gear), **self._blank_settings.get(gear, {}))
 
     def _write_outputs(self, folder: Path, progress: Progress) -> Results:
-        from bevel_cad.output.dxf import export_dxf
-        from bevel_cad.project.solids import SolidWriter
+        from bevel_cad.output.bevel_report import add_bevel_plots
+        from bevel_cad.output.inspection import write_grid
+        from bevel_cad.project.bevel_build import blank_results, write_die_set
 
-        solids = SolidWriter(folder, self._meshes, self._chord)
-        best = (
-            None
-            if self._search is None
-            else run_search(self.pair, self._load, self._search, progress)
-        )
+        best = self._optimum(progress)
         analysis = best.analysis if best else analyze(self.pair, **self._load)
         pair = analysis.pair
-        results: Results = {"geometry": pair.as_dict(), "solids": {}, "blank": {}}
+        blanks = {gear: self._blank_of(pair, gear) for gear in self._blank_settings}
+        results: Results = {"geometry": pair.as_dict()}
+        if best or self._load["torque"]:
+            results["analysis"] = self._contact_figures(analysis)
+            _plot(analysis, folder)
         if best:
             results["optimize"] = best.as_dict()
-        if best or self._load["torque"]:
-            results["analysis"] = analysis.as_dict()
-            _plot(analysis, folder)
-        for gear in (pair.pinion, pair.wheel):
-            name = self._names[gear.name]
-            volume = solids.part(gear, name)
-            results["solids"][gear.name] = {"volume": volume}
-            blank = self._blank_of(pair, gear.name) if gear.name in self._blank_settings else None
+
+        solids = self._write_gears(folder, pair, drawn=blanks)
+        results["solids"] = solids.figures
+        for gear, material in zip((pair.pinion, pair.wheel), self._materials, strict=True):
+            name, blank = self._names[gear.name], blanks.get(gear.name)
+            write_grid(gear.inspection_grid(**self._grid), folder / f"{gear.name}_inspection.csv")
             if blank:
-                blank_volume = solids.part(blank, f"{name} blank")
-                results["solids"][blank.name] = {"volume": blank_volume}
-                results["blank"][gear.name] = _blank_results(blank, blank_volume - volume)
-            export_dxf(blank or gear, folder / f"{gear.name}.dxf")
-        solids.pair(self.title, pair.placements(self._rotation))
+                volume = solids.part(blank, f"{name} blank", material.density)["volume"]
+                spare = volume - solids.figures[gear.name]["volume"]
+                results.setdefault("blank", {})[gear.name] = blank_results(blank, spare)
+            for part, label in ((gear, name), (blank, f"{name} blank")):
+                if part and self._die:
+                    figures = write_die_set(solids, part, label, self._die)
+                    results.setdefault("die", {})[part.name] = figures
+
+        report = self._report(results)
+        before = analyze(self.pair, **self._load) if best else None
+        add_bevel_plots(report, analysis, before, list(blanks.values()))
+        report.save(folder / "report.pdf")
         return results
 
 
@@ -123,19 +180,14 @@ def _plot(analysis: Analysis, directory: PathLike | None) -> None:
         export_plots(analysis, directory)
 
 
-def _body(gear: Table) -> Body:
-    keys = field_names(Body)
-    given = gear.only(("name", *keys, "blank"))
-    return Table(gear.name, {key: given[key] for key in keys if key in given}).make(Body)
-
-
-def _blank_results(blank: Blank, spare_volume: float) -> Results:
-    """The blank's figures, with the surplus confirmed on the solids."""
-    share = spare_volume / blank.teeth_volume
-    by_volume = Check(
-        f"{blank.name}_volume_surplus", share, blank.surplus, "", "Raise middle_stock."
-    )
-    return blank.as_dict() | {
-        "surplus_volume": spare_volume,
-        **check_figures([*blank.checks, by_volume]),
-    }
+def _read_die(table: Table) -> dict[str, Any]:
+    values = table.only(("shrinkage", "blank_shrinkage", "spark_gap", "wall"))
+    with located("[die]"):
+        shrinkage = NUMBER.read("shrinkage", values.get("shrinkage", 0), -0.05, 0.1)
+        hot = NUMBER.read("blank_shrinkage", values.get("blank_shrinkage", shrinkage), -0.05, 0.1)
+        return {
+            "shrinkage": shrinkage,
+            "blank_shrinkage": hot,
+            "spark_gap": LENGTH.read("spark_gap", values.get("spark_gap", 0.05), 0, 2),
+            "wall": LENGTH.read_optional("wall", values.get("wall"), 0.1, 1e4),
+        }

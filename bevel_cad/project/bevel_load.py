@@ -6,18 +6,18 @@ from typing import Any
 
 from bevel_cad.contact.bevel.analysis import MODELS, analyze
 from bevel_cad.contact.bevel.assembly import AssemblyErrors, read_cases
-from bevel_cad.contact.materials import Material
 from bevel_cad.errors import refusal
+from bevel_cad.gears.bevel.inspection import FLANKS
 from bevel_cad.gears.bevel.pair import BevelPair
 from bevel_cad.project.base import Progress
 from bevel_cad.project.document import Table, located
-from bevel_cad.quantities import read_choice, read_two
+from bevel_cad.project.library import MATERIAL_KEYS, Library, materials_of
+from bevel_cad.quantities import SPEED, read_choice
 from bevel_cad.synthesis.pattern import fit_pattern
 from bevel_cad.synthesis.pressure.search import Optimum, optimize
 from bevel_cad.synthesis.pressure.solvers import SOLVERS
 
 Arguments = dict[str, Any]
-_ELASTICITY = ("elastic_modulus", "poisson_ratio")
 _PRESSURE_KEYS = ("max_pattern_length", "centered", "min_margin")
 _PATTERN_KEYS = ("grade", "length", "height", "shift")
 
@@ -26,31 +26,30 @@ def given(**options: object) -> Arguments:
     return {key: value for key, value in options.items() if value is not None}
 
 
-def for_both(key: str, value: object) -> tuple[object, object]:
-    """Pinion's and wheel's value, from one for both or a list of two."""
-    return read_two(key, value, "[pinion, wheel]") if isinstance(value, list) else (value, value)
-
-
-def read_load(document: Table) -> Arguments:
-    """Checked arguments for `analyze`."""
-    load = document.table("load").only(("torque", "flank", "model", *_ELASTICITY))
+def read_load(document: Table, library: Library) -> tuple[Arguments, Arguments | None]:
+    """Checked arguments for `analyze`, and for `film_thickness` if there is an oil."""
+    keys = ("torque", "flank", "model", *MATERIAL_KEYS, "oil", "speed", "oil_temperature")
+    load = document.table("load").only(keys)
     errors = document.table("assembly").make(AssemblyErrors)
     with located("[load]"):
-        torque, flank = load.get("torque"), load.get("flank", "drive")
-        read_cases(torque, errors, flank)
-        own = {key: for_both(key, load[key]) for key in _ELASTICITY if key in load}
-        materials = [
-            Material(**{key: values[i] for key, values in own.items()})  # type: ignore[arg-type]
-            for i in range(2)
-        ]
-        model = read_choice("model", load.get("model", "hertz"), MODELS)
-    return {
-        "torque": torque,
-        "errors": errors,
-        "flank": flank,
-        "material": materials,
-        "model": model,
-    }
+        arguments = {
+            "torque": load.get("torque"),
+            "errors": errors,
+            "flank": read_choice("flank", load.get("flank", "drive"), FLANKS),
+            "material": materials_of(load, library),
+            "model": read_choice("model", load.get("model", "hertz"), MODELS),
+        }
+        read_cases(arguments["torque"], errors, arguments["flank"])
+        speed = SPEED.read_optional("speed", load.get("speed"), 1e-3, 1e6)
+        if "oil" not in load:
+            return arguments, None
+        oil, temperature = library.oil(load["oil"]), load.get("oil_temperature", 60)
+        oil.at(temperature)
+        if speed is None or "torque" not in load:
+            raise refusal(
+                "oil", load["oil"], "the film needs torque and speed (rpm) too. Add them."
+            )
+        return arguments, {"oil": oil, "speed": speed, "temperature": temperature}
 
 
 def read_search(document: Table) -> Arguments:

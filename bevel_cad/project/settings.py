@@ -28,6 +28,7 @@ def settings_in_force(project: BevelProject) -> Settings:
         "modification": crowning._asdict(),
         "load": {
             "torque": max(TORQUE.read("torque", torque) for torque in torques),
+            "material": [material.name for material in load["material"]],
             "flank": load["flank"],
             "model": load["model"],
         },

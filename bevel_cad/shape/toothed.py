@@ -4,8 +4,9 @@ import math
 from dataclasses import dataclass
 from itertools import pairwise
 
-from bevel_cad.gears.outline import COINCIDENT, Segment, reverse
-from bevel_cad.gears.toothed import ToothedBody
+from bevel_cad.errors import SolidError
+from bevel_cad.gears.outline import COINCIDENT, reverse
+from bevel_cad.gears.toothed import PlainBody, ToothedBody
 from bevel_cad.shape.boundary import Boundary, Edge, Face, Spline, Use, Vertex, backward
 from bevel_cad.shape.fitting import FIT_TOLERANCE
 from bevel_cad.shape.revolved import Revolved, parallel, point_at
@@ -16,8 +17,20 @@ EDGE_TOLERANCE = 6 * FIT_TOLERANCE
 LOWER, UPPER = 0, 1
 
 
-def boundary_of(body: ToothedBody) -> Boundary:
-    return _Assembler(body).boundary()
+def boundary_of(body: ToothedBody | PlainBody) -> Boundary:
+    if isinstance(body, ToothedBody):
+        return _Assembler(body).boundary()
+    bands = [Revolved(segment, 0.0) for segment in body.outline]
+    rings = [
+        _plain_ring(before, after) for before, after in pairwise([bands[-1], *bands, bands[0]])
+    ]
+    rings[-1] = rings[0]
+    faces = [
+        _band(band, start, end)
+        for band, ((_, start), (end, _)) in zip(bands, pairwise(rings), strict=True)
+        if not band.segment.on_axis
+    ]
+    return Boundary(1, EDGE_TOLERANCE, faces)
 
 
 @dataclass
@@ -33,6 +46,11 @@ class _Arc:
 
 
 def _arc(place: complex, azimuth: float, sweep: float, start: Vertex, end: Vertex) -> _Arc:
+    if sweep <= 0:
+        raise SolidError(
+            f"A tooth or a gap closes up at r = {place.real:.4g}, z = {place.imag:.4g}. "
+            "Use shorter teeth, or less allowance or crowning."
+        )
     curve = parallel(place, azimuth) if place.real > COINCIDENT else None
     return _Arc(Edge(curve, sweep, start, end), place, azimuth)
 
@@ -47,8 +65,9 @@ class _Assembler:
         self.body, self.pitch = body, math.tau / body.teeth
         self.loop = body.crest + reverse(body.floor)
         self.heel = len(body.crest)
-        upper = fit_side(body.sides[1], self.loop)
-        lower = fit_side(body.sides[0], self.loop) if body.sides[0] else mirrored(upper)
+        lower_side, upper_side = body.sides
+        upper = fit_side(upper_side, self.loop)
+        lower = fit_side(lower_side, self.loop) if lower_side else mirrored(upper)
         self.sides = (lower, upper)
         self.first = -(body.teeth // 2)
         self.numbers = range(self.first, self.first + body.teeth)
@@ -204,18 +223,14 @@ class _Assembler:
         return [
             _band(band, start, end)
             for band, start, end in zip(bands, starts, ends, strict=True)
-            if not _on_axis(band.segment)
+            if not band.segment.on_axis
         ]
-
-
-def _on_axis(segment: Segment) -> bool:
-    return not segment.sweep and max(segment.start.real, segment.end.real) < COINCIDENT
 
 
 def _plain_ring(before: Revolved, after: Revolved) -> tuple[list[Use], list[Use]]:
     """The circle between two bands as each of them uses it, with a vertex on each seam."""
     place = after.segment.start
-    seamed = [band for band in (before, after) if not (band.is_plane or _on_axis(band.segment))]
+    seamed = [band for band in (before, after) if not (band.is_plane or band.segment.on_axis)]
     first, second = (seamed or [before])[0].seam, (seamed or [before])[-1].seam
     start, apart = Vertex(point_at(place, first)), (second - first) % math.tau
     if min(apart, math.tau - apart) < 1e-9:

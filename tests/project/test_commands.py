@@ -29,12 +29,19 @@ def test_every_template_builds_sound_solids(command, tmp_path, template):
     results = command("build", project, "-o", out, "--json").json
     assert results == json.loads((out / "results.json").read_text())
     assert sorted(contents(out)) == results["files"]
-    assert {"pinion.step", "wheel.step", "pair.step", "pinion.dxf", "wheel.dxf"} < set(
-        contents(out)
-    )
+    assert {
+        "pinion.step",
+        "wheel.step",
+        "pair.step",
+        "pinion.dxf",
+        "wheel.dxf",
+        "report.pdf",
+    } < set(contents(out))
     for name, figures in results["solids"].items():
         solid = assert_sound(read_step(out / f"{name}.step"))
         assert volume(solid) == approx(figures["volume"], rel=1e-6)
+    for name in results.get("die", {}):
+        assert_sound(read_step(out / f"{name}_die.step"))
     assert not ezdxf.readfile(out / "wheel.dxf").audit().has_errors
     for blank in results.get("blank", {}).values():
         assert all(check["ok"] for check in blank["checks"].values())

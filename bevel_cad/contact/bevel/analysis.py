@@ -13,11 +13,12 @@ from bevel_cad.contact.bevel.margins import Flanks, Margins
 from bevel_cad.contact.bevel.meshing import Mesh
 from bevel_cad.contact.bevel.path import Path
 from bevel_cad.contact.bevel.unloaded import Kinematics, Marking, marking_pattern
+from bevel_cad.contact.film import Oil, least_film
 from bevel_cad.contact.materials import Material, Materials, contact_modulus, read_materials
-from bevel_cad.errors import InputError, SolverError
+from bevel_cad.errors import InputError, SolverError, refusal
 from bevel_cad.gears.arrays import Array
 from bevel_cad.gears.bevel.pair import BevelPair
-from bevel_cad.quantities import read_choice
+from bevel_cad.quantities import SPEED, read_choice
 
 MODELS = ("hertz",)
 
@@ -111,6 +112,24 @@ class CaseAnalysis:
             "half_width": float(cycle.half_width[row]),
         }
 
+    def film(self, oil: tuple[float, float], speed: float, modulus: float) -> float:
+        """The least film along the path in µm, for a pinion speed in rpm."""
+        assert self.cycle and self.torque
+        cycle, mesh = self.cycle, self._kinematics.mesh
+        rows = np.flatnonzero(cycle.share > 1e-6)
+        distance = np.abs(cycle.places[0][rows]).mean(axis=1)
+        arc = np.clip(mesh.arc_at(cycle.phase[rows]), 0, mesh.whole_arc)
+        pinion, wheel = mesh.pinion.cones, mesh.wheel.cones
+        # The contact line runs over a flank at ω L sin ψ cos δb.
+        sweep = np.sin(arc) * math.cos(pinion.base)
+        sweep += np.sin(mesh.whole_arc - arc) * math.cos(wheel.base) * pinion.teeth / wheel.teeth
+        force = 1000 * self.torque * cycle.share[rows] / (distance * math.sin(pinion.base))
+        shape = cycle.half_length[rows] / cycle.half_width[rows]
+        entraining = speed * math.pi / 30 * distance * sweep / 2
+        return float(
+            least_film(oil, entraining, 1 / cycle.curvature[rows], force, shape, modulus).min()
+        )
+
     def summary(self) -> dict[str, object]:
         return {
             "torque": self.torque,
@@ -167,8 +186,15 @@ class Analysis:
     @property
     def contact_safety(self) -> float | None:
         """Allowed stress over peak pressure, for the weaker material, where that is known."""
-        allowed = [m.allowed_contact_stress for m in self.materials if m.allowed_contact_stress]
+        allowed = [item.contact_limit for item in self.materials if item.contact_limit]
         return min(allowed) / self.max_pressure if allowed and self.max_pressure else None
+
+    def film_thickness(self, oil: Oil, speed: float, temperature: float = 60.0) -> float:
+        """The least oil film in µm, at a pinion speed in rpm and an oil temperature in °C."""
+        if self.worst.cycle is None:
+            raise refusal("torque", "missing", "the oil film needs a torque. Give one.")
+        state, rpm = oil.at(temperature), SPEED.read("speed", speed, 1e-3, 1e6)
+        return min(case.film(state, rpm, contact_modulus(self.materials)) for case in self.cases)
 
     @property
     def warnings(self) -> list[str]:

@@ -27,6 +27,7 @@ class Cycle:
         places: of those points in the pinion's and the wheel's axial section, as r + iz.
         half_width: of the contact band where it is widest, mm.
         half_length: of the contact, mm.
+        curvature: relative, across the band, 1/mm.
         lag: of the loaded wheel behind its ideal angle, radians; None for Hertz line contact.
     """
 
@@ -36,6 +37,7 @@ class Cycle:
     places: tuple[Array, Array]
     half_width: Array
     half_length: Array
+    curvature: Array
     lag: Array | None
     margins: Margins
     pattern_length: float
@@ -56,6 +58,7 @@ def crowned_cycle(path: Path, flanks: Flanks, torque: float, modulus: float) -> 
         (lines[0], lines[1]),
         loaded.short[0, rows],
         loaded.long[0, rows],
+        1 / np.abs(path.held(path.fit([1 / path.nodes.sharp]), phase[None])[0, 0]),
         loaded.lag[0, rows],
         margins,
         float(loaded.pattern_length[0]),
@@ -77,7 +80,8 @@ def line_cycle(mesh: Mesh, flanks: Flanks, torque: float, modulus: float) -> Cyc
     share = 1 / (np.floor(phase - first) + np.floor(last - phase) + 1)
     arcs = mesh.arc_at(phase), mesh.whole_arc - mesh.arc_at(phase)
     load = 3000 * torque * share / (math.sin(mesh.pinion.cones.base) * (heel**3 - toe**3))
-    pressure = line_pressure(load, 1 / np.tan(arcs[0]) + 1 / np.tan(arcs[1]), modulus)
+    curvature = 1 / np.tan(arcs[0]) + 1 / np.tan(arcs[1])
+    pressure = line_pressure(load, curvature, modulus)
     distance = (toe + heel + flanks.width * _ALONG) / 2
     pinion, wheel = (
         involute.meridian(distance, involute.cone_angle(tooth.cones.base, arc)[:, None])
@@ -91,6 +95,7 @@ def line_cycle(mesh: Mesh, flanks: Flanks, torque: float, modulus: float) -> Cyc
         (pinion, wheel),
         2 * load * heel / (math.pi * pressure),
         np.full_like(phase, flanks.width / 2),
+        2 * curvature / (toe + heel),
         None,
         Margins(0.0, 0.0, 0.0, max(float(root), 0.0)),
         flanks.width,

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bevel_cad.gears.arrays import Array, Values
+from bevel_cad.gears.arrays import Array
 from bevel_cad.gears.bevel import involute
 from bevel_cad.gears.bevel.gear import BevelPart
-from bevel_cad.gears.outline import Chain, Segment, reverse, sample
+from bevel_cad.gears.outline import Segment, reverse, sample
+from bevel_cad.gears.regions import signed_distance
 
 # An edge that faces within this angle of straight up is part of the tip.
 _TIP_LIKE = math.cos(math.radians(40))
@@ -51,7 +52,14 @@ class FlankEdges:
 
     def margins(self, points: Array) -> Array:
         """Toe, heel, tip and root along a new first axis."""
-        return np.array([_signed_distance(chain, points) for chain in self.chains])
+        return np.array(
+            [
+                signed_distance(chain, points, endless=True)
+                if chain[1:]
+                else chain[0].left_of(points)
+                for chain in self.chains
+            ]
+        )
 
     def span(self, angle: float) -> tuple[float, float]:
         """The cone distances between which the flank has a cone angle, or comes nearest to it."""
@@ -61,20 +69,6 @@ class FlankEdges:
         share = excess[ends] / (excess[ends] - excess[ends + 1])
         toe, heel = distance[ends] + share * (distance[ends + 1] - distance[ends])
         return float(toe), float(heel)
-
-
-def _signed_distance(chain: Chain, points: Values) -> Array:
-    """The chain runs on past both its ends."""
-    if len(chain) == 1:
-        return chain[0].left_of(points)
-    distances, sides = [], []
-    for index, segment in enumerate(chain):
-        limits = (-np.inf if index == 0 else 0, np.inf if index == len(chain) - 1 else 1)
-        distances.append(np.abs(points - segment.at(np.clip(segment.fraction(points), *limits))))
-        sides.append(segment.left_of(points))
-    nearest = np.min(distances, axis=0)
-    # At a corner two segments are equally near, and both have a say in the sign.
-    return nearest * np.sign(np.sum(np.array(sides) * (distances <= nearest + 1e-9), axis=0))
 
 
 class Flanks:

@@ -12,6 +12,7 @@ from bevel_cad.gears.bevel.allowance import Allowance
 from bevel_cad.gears.bevel.gear import BevelGear, BevelPart
 from bevel_cad.gears.bevel.tooth import Tooth
 from bevel_cad.gears.checks import Check, check_figures
+from bevel_cad.gears.outline import sample
 
 _SECTIONS = 21
 _POINTS = 401
@@ -96,20 +97,13 @@ class Blank(BevelPart):
     @property
     def teeth_volume(self) -> float:
         """Of all finished teeth above the root cone, mm³."""
-        place = self._tooth.cones.point
-        pair = self._tooth.cones.pair
-        # Summed over back cones, because that is how the solids' teeth end.
-        along = np.linspace(pair.inner_distance, pair.outer_distance, _SECTIONS)
-        finished = self.gear._tooth
-        heights = np.linspace(
-            -finished.cones.dedendum * along / pair.outer_distance,
-            finished.cones.addendum_at(along),
-            4 * _POINTS,
-            axis=-1,
-        )
-        points = place(along[:, None], heights)
-        widths = 2 * points.real * finished.half_angle(*involute.spherical(points))
-        return self.teeth * float(trapezoid(trapezoid(widths, heights), along))
+        tooth = self.gear._tooth
+        # Green's theorem: the area under each point of the outline, summed along the spheres.
+        distance, top = involute.spherical(sample(self.gear._section.toothed, 201))
+        root = tooth.cones.root
+        angle = root + (top[:, None] - root) * np.linspace(0, 1, _POINTS) ** 2
+        area = distance**2 * trapezoid(tooth.half_angle(distance[:, None], angle), -np.cos(angle))
+        return 2 * self.teeth * float(trapezoid(area, distance))
 
     @property
     def checks(self) -> tuple[Check, ...]:

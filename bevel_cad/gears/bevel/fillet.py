@@ -74,24 +74,24 @@ def _bezier_rates(ordinates: tuple[Values, ...], t: Values) -> tuple[Values, Val
     return 3 * (s * s * a + 2 * s * t * b + t * t * c), 6 * (s * (b - a) + t * (c - b))
 
 
-def tip_path(cones: Cones, cone_angle: Values) -> Values:
+def tip_path(cones: Cones, cone_angle: Values, crown: float) -> Values:
     """The largest half-angle that the mate's crown leaves free, with the flanks in contact.
 
     The crown and the two axes make a spherical triangle, whose angles at the axes say how
     far each gear has turned. Below the crown's deepest point, the value there is returned.
     """
     mate, shaft = cones.mate, cones.pair.shaft_angle
-    own = np.maximum(cone_angle, shaft - mate.crown)
+    own = np.maximum(cone_angle, shaft - crown)
 
     def corner(adjacent: Values, opposite: Values) -> Values:
         cosine = np.cos(opposite) - np.cos(adjacent) * math.cos(shaft)
         return np.arccos(np.clip(cosine / (np.sin(adjacent) * math.sin(shaft)), -1, 1))
 
     ratio = mate.teeth / cones.teeth
-    tight = mate.involute_half_angle(involute.roll_arc(mate.base, mate.crown)) + (
+    tight = mate.involute_half_angle(involute.roll_arc(mate.base, crown)) + (
         cones.pair.backlash / (cones.pair.module * mate.teeth)
     )
-    swing = corner(own, mate.crown) - ratio * corner(mate.crown, own)
+    swing = corner(own, crown) - ratio * corner(crown, own)
     return math.pi / cones.teeth - ratio * tight - np.abs(swing)
 
 
@@ -132,7 +132,7 @@ def _best_from(cones: Cones, start: float, shoulder: float) -> tuple[float, Fill
         involute.unwound_rate(cones.base, start) / involute.cone_angle_rate(cones.base, start)
     )
     widest = math.pi / cones.teeth - _HALF_LAND * module / math.sin(cones.root)
-    free = tip_path(cones, np.linspace(cones.root, top, 30))
+    free = tip_path(cones, np.linspace(cones.root, top, 30), cones.mate.crown)
     narrowest = min(top_azimuth, float(free.min()))
     widest = min(widest, top_azimuth + 5 * height / math.sin(top))
     cut_through = narrowest * math.sin(top) < _HALF_NECK * module
@@ -192,7 +192,7 @@ def _score(
     room = _TIP_ROOM * module * np.minimum((top - angle) / (0.5 * module), 1) ** 2
     # Below the deepest point of the mate's tip, the depth to spare counts as room too.
     below = np.maximum(cones.pair.shaft_angle - cones.mate.crown - angle, 0)
-    sideways = (tip_path(cones, angle) - azimuth) * sine
+    sideways = (tip_path(cones, angle, cones.mate.crown) - azimuth) * sine
     clear = (sideways >= room - 1e-12) | (below >= room + 1e-12)
     fits = clear & (azimuth * sine >= _HALF_NECK * module) & (azimuth < math.pi / cones.teeth)
     neck_loss = np.maximum(((azimuths[3] - azimuth) * sine).max(axis=1), 0)

@@ -9,8 +9,10 @@ import numpy as np
 
 from bevel_cad.gears.arrays import Array, Values, cartesian
 from bevel_cad.gears.bevel import involute
-from bevel_cad.gears.bevel.body import Body, Section, axial_section
+from bevel_cad.gears.bevel.axial import Section, axial_section
+from bevel_cad.gears.bevel.inspection import InspectionGrid, inspection_grid
 from bevel_cad.gears.bevel.tooth import Tooth
+from bevel_cad.gears.body import Body
 from bevel_cad.gears.toothed import ToothedBody
 from bevel_cad.quantities import read_count
 
@@ -87,6 +89,10 @@ class BevelPart:
             cartesian(fillet[:, :1], foot + 2 * (math.pi / self.teeth - foot) * steps),
         )
 
+    def inspection_grid(self, rows: int = 5, columns: int = 9) -> InspectionGrid:
+        """Points and normals on both flanks of one tooth, for a measuring machine."""
+        return inspection_grid(self._tooth, self._section, rows, columns)
+
     def toothed_body(self) -> ToothedBody:
         section, sides = self._section, (None, self._tooth.side())
         return ToothedBody(
@@ -152,6 +158,33 @@ class BevelGear(BevelPart):
         return self._tooth.cones.thickness
 
     @property
+    def outer_chordal_thickness(self) -> float:
+        """Across the real tooth, crowning included, where the outer pitch circle crosses it."""
+        return self._chord(self._tooth.cones.pair.outer_distance)[0]
+
+    @property
+    def outer_chordal_height(self) -> float:
+        """From the untrimmed tip cone down to that chord."""
+        return self._chord(self._tooth.cones.pair.outer_distance)[1]
+
+    @property
+    def mean_chordal_thickness(self) -> float:
+        return self._chord(self._tooth.cones.pair.mean_distance)[0]
+
+    @property
+    def mean_chordal_height(self) -> float:
+        return self._chord(self._tooth.cones.pair.mean_distance)[1]
+
+    def _chord(self, distance: float) -> tuple[float, float]:
+        cones = self._tooth.cones
+        radius, half = (
+            distance * math.sin(cones.pitch),
+            self._tooth.half_angle(distance, cones.pitch),
+        )
+        sag = radius * (1 - math.cos(half)) * math.cos(cones.pitch)
+        return 2 * radius * math.sin(half), cones.addendum_at(distance) + sag
+
+    @property
     def tip_thickness(self) -> float:
         """The least arc across the top land, crowning included."""
         points = self._tooth.tip_line.at(np.linspace(0, 1, 9))
@@ -176,9 +209,11 @@ class BevelGear(BevelPart):
         keys = (
             "teeth pitch_angle tip_angle root_angle base_angle profile_shift outer_pitch_diameter "
             "outer_tip_diameter apex_to_crown mounting_distance outer_addendum outer_dedendum "
-            "mean_addendum outer_thickness tip_thickness fillet_radius undercut"
+            "mean_addendum outer_thickness outer_chordal_thickness outer_chordal_height "
+            "mean_chordal_thickness mean_chordal_height tip_thickness fillet_radius undercut"
         )
-        return {key: getattr(self, key) for key in keys.split()} | self.body.as_table()
+        given = {key: value for key, value in self.body.as_table().items() if key != "outline"}
+        return {key: getattr(self, key) for key in keys.split()} | given
 
 
 def involute_reserve(tooth: Tooth) -> float:

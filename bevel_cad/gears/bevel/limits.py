@@ -8,6 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from bevel_cad.errors import InputError, refusal
+from bevel_cad.gears.arrays import Array
 from bevel_cad.gears.bevel import involute
 from bevel_cad.gears.bevel.cones import Proportions
 from bevel_cad.gears.bevel.fillet import Fillet, design_fillet
@@ -149,13 +150,15 @@ def contact_ratio(
     return path / pair.cones[0].base_pitch
 
 
-def tooth_fault(tooth: Tooth) -> str | None:
-    """What crowning or an allowance has spoilt, if anything."""
+def tooth_fault(tooth: Tooth, crest: Array | None = None) -> str | None:
+    """What is spoilt, if anything, under the tip cone or under points of a given crest."""
     cones, pair = tooth.cones, tooth.cones.pair
     distance = np.linspace(pair.inner_distance, abs(cones.tip_point(pair.outer_distance)), 9)
     tip = tooth.tip_angle_on(distance)
     if np.any(tip - tooth.fillet.top < 0.05 * (cones.crown - tooth.fillet.top)):
         return "no flank would be left"
+    if crest is not None:
+        distance, tip = involute.spherical(crest[involute.spherical(crest)[1] > tooth.fillet.top])
     angle, half_angle = tooth.profile(distance, tip, 25)
     # Arcs as they would be at the heel, in modules.
     scale = np.sin(angle) * pair.outer_distance / pair.module

@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from bevel_cad.errors import refusal
 from bevel_cad.gears.arrays import Array, placement, rotation_y, rotation_z
 from bevel_cad.gears.bevel import limits
-from bevel_cad.gears.bevel.body import Body
+from bevel_cad.gears.bevel.clearance import body_clearance
 from bevel_cad.gears.bevel.cones import Proportions
 from bevel_cad.gears.bevel.gear import BevelGear, involute_reserve
 from bevel_cad.gears.bevel.modification import Crowning, Modification, fill_modification
 from bevel_cad.gears.bevel.tooth import Tooth
+from bevel_cad.gears.body import Body
 from bevel_cad.gears.checks import Check, check_figures
 from bevel_cad.quantities import ANGLE, LENGTH, NUMBER, read_choice, read_module, read_teeth
 
@@ -165,8 +166,8 @@ class BevelPair:
                 "",
                 f"The toe is weak; shorten face_width to {0.35 * self.outer_cone_distance:.3g} mm.",
             ),
-            *_gear_checks(self.pinion),
-            *_gear_checks(self.wheel),
+            *_gear_checks(self.pinion, self.wheel),
+            *_gear_checks(self.wheel, self.pinion),
         )
 
     def as_dict(self) -> dict[str, object]:
@@ -188,7 +189,7 @@ class BevelPair:
 _CONTACT_REMEDY = "Use more teeth, a larger addendum or a smaller pressure_angle."
 
 
-def _gear_checks(gear: BevelGear) -> list[Check]:
+def _gear_checks(gear: BevelGear, mate: BevelGear) -> list[Check]:
     cones = gear._tooth.cones
     pair, name = cones.pair, gear.name
     more, less = ("Raise", "Lower") if cones.index == 0 else ("Lower", "Raise")
@@ -211,6 +212,14 @@ def _gear_checks(gear: BevelGear) -> list[Check]:
             f"The {name} is undercut. {more} profile_shift, or raise pressure_angle.",
         ),
         Check(f"{name}_tip_clearance", clearance, 0.1 * pair.module, "mm", "Raise clearance."),
+        Check(
+            f"{name}_body_clearance",
+            body_clearance(gear, mate),
+            0.0,
+            "mm",
+            f"The {mate.name} would hit the {name}'s web or body. Shorten the web, or trim the "
+            f"{mate.name} with trim_diameter or front_distance.",
+        ),
     ]
 
 

@@ -51,6 +51,19 @@ class Tooth:
         on_fillet = self.fillet_point(distance, self.fillet.parameter(angle))[1]
         return np.where(angle >= self.fillet.top, on_flank, on_fillet)
 
+    def normal(self, distance: Array, angle: Array) -> Array:
+        """Outward unit normals (..., 3) on the side at positive azimuth."""
+        side, place = self.side(), involute.meridian(distance, angle)
+        on_flank = (angle >= self.fillet.top)[..., None]
+        flank, fillet = (
+            strip.normal(*strip.locate(at))
+            for strip, at in (
+                (side.flank, involute.meridian(distance, np.maximum(angle, self.fillet.top))),
+                (side.fillet, place),
+            )
+        )
+        return np.where(on_flank, flank, fillet)
+
     def profile(self, distance: Values, top: Values, count: int) -> tuple[Array, Array]:
         """Cone angles and half-angles from the root up to `top`, along a new last axis.
 

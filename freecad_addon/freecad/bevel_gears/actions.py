@@ -16,6 +16,7 @@ from bevel_cad.errors import InputError, OutputError, SolidError
 from bevel_cad.gears.bevel.modification import Modification
 from bevel_cad.gears.bevel.pair import BevelPair
 from bevel_cad.output.files import PathLike, replacing, staged
+from bevel_cad.project.base import GEARS
 from bevel_cad.project.bevel_load import run_search
 from bevel_cad.project.document import located
 from bevel_cad.project.editing import updated
@@ -143,10 +144,15 @@ def export_dxf(pair: Any, directory: PathLike) -> None:
             f'system\'s python3-ezdxf, or run `pip install --no-deps --target "{packages}" ezdxf '
             "pyparsing fonttools typing_extensions`, then restart FreeCAD."
         )
-    from bevel_cad.output import dxf
+    from bevel_cad.output.dxf import export as dxf
 
     project, _ = binding.current(pair)
     with staged(directory) as scratch:
-        for role in ("pinion", "wheel"):
+        for role, material in zip(GEARS, project._materials, strict=True):
             part = part_of(project, f"{role}_blank") or getattr(project.pair, role)
-            dxf.export_dxf(part, scratch / f"{role}.dxf")
+            labels = {
+                "name": project._names[role],
+                "title": project.title,
+                "material": material.name,
+            }
+            dxf.export_dxf(part, scratch / f"{role}.dxf", mass=None, **labels)

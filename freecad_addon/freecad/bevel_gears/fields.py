@@ -49,6 +49,11 @@ def _gear_fields(gear: str) -> list[Field]:
         "hub_length": "From the back to the hub's end",
         "keyway_width": "Width of a keyway in the bore; 0 for none",
         "keyway_depth": "From the bore's circle to the keyway's floor",
+        "back_radius": "Of a spherical back about the apex; 0 for a flat back",
+        "trim_diameter": "Of a cylinder that trims the tips at the heel; 0 for none",
+        "front_distance": "From the apex to a flat that trims the toe; 0 for none",
+        "toe_web": "Length of a web that closes the gaps at the toe; 0 for none",
+        "heel_web": "Length of a web that closes the gaps at the heel; 0 for none",
     }
     allowance = {
         "tip_depth": "h1: how much lower the blank's tip is",
@@ -61,6 +66,15 @@ def _gear_fields(gear: str) -> list[Field]:
     name, blank = _camel(gear), f"{gear}.blank"
     return [
         *(_field(gear, key, "Length", tip, name) for key, tip in body.items()),
+        _field(gear, "web_angle", "Angle", "Between a web and the root cone; 0 chooses one", name),
+        Field(
+            f"{name}Material",
+            "String",
+            "load",
+            "material",
+            "By its name in the library",
+            int(gear == "wheel"),
+        ),
         _field(blank, "surplus", "Float", "Spare area, as a share of the finished tooth's", name),
         *(_field(blank, key, "Distance", tip, name, auto=True) for key, tip in allowance.items()),
     ]

@@ -1,0 +1,76 @@
+"""Oils, and the least film thickness by Hamrock and Dowson."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from bevel_cad.errors import refusal
+from bevel_cad.gears.arrays import Values
+from bevel_cad.quantities import NUMBER, read_name
+
+_KELVIN = 273.15
+
+
+@dataclass(frozen=True, kw_only=True)
+class Oil:
+    """Dynamic `viscosity` (mPa·s) and `pressure_coefficient` (1/GPa) by `temperature` (°C)."""
+
+    name: str
+    temperature: Sequence[float]
+    viscosity: Sequence[float]
+    pressure_coefficient: Sequence[float]
+    source: str = ""
+
+    def __post_init__(self) -> None:
+        read_name("name", self.name)
+        limits = {
+            "temperature": (-50, 250),
+            "viscosity": (1.1, 1e6),
+            "pressure_coefficient": (1, 100),
+        }
+        for key, (low, high) in limits.items():
+            values = getattr(self, key)
+            if not isinstance(values, list | tuple) or not 2 <= len(values) == len(
+                self.temperature
+            ):
+                raise refusal(
+                    key, values, "give a list with one value for each of 2 or more temperatures."
+                )
+            vars(self)[key] = tuple(NUMBER.read(key, value, low, high) for value in values)
+        if np.any(np.diff(self.temperature) <= 0):
+            raise refusal("temperature", self.temperature, "list the temperatures in rising order.")
+
+    def at(self, temperature: object) -> tuple[float, float]:
+        """Viscosity and pressure coefficient, within the table's range."""
+        degrees = NUMBER.read(
+            "oil_temperature", temperature, self.temperature[0], self.temperature[-1]
+        )
+        # Walther's scales, on which an oil's viscosity is a straight line.
+        known, wanted = np.log(np.add(self.temperature, _KELVIN)), np.log(degrees + _KELVIN)
+        viscosity = np.exp(np.exp(np.interp(wanted, known, np.log(np.log(self.viscosity)))))
+        return float(viscosity), float(np.interp(wanted, known, self.pressure_coefficient))
+
+
+def least_film(
+    oil: tuple[float, float],
+    speed: Values,
+    radius: Values,
+    force: Values,
+    ellipticity: Values,
+    modulus: float,
+) -> Values:
+    """In µm, for a fully flooded, isothermal contact.
+
+    `speed` is the mean of both surfaces' in mm/s, `radius` the relative radius in that direction,
+    `ellipticity` the contact's length over its width, and `modulus` E*.
+    """
+    viscosity, coefficient, reduced = oil[0] * 1e-9, oil[1] * 1e-3, 2 * modulus
+    return (
+        3630
+        * radius
+        * (viscosity * speed / (reduced * radius)) ** 0.68
+        * (coefficient * reduced) ** 0.49
+        * (force / (reduced * radius**2)) ** -0.073
+        * (1 - np.exp(-0.68 * ellipticity))
+    )

@@ -1,0 +1,242 @@
+"""A bevel gear's axial section: the outline from its body's options, divided at the roots."""
+
+import cmath
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from bevel_cad.errors import InputError, refusal
+from bevel_cad.gears.bevel import involute
+from bevel_cad.gears.bevel.cones import Cones
+from bevel_cad.gears.bevel.limits import tooth_fault
+from bevel_cad.gears.bevel.tooth import Tooth
+from bevel_cad.gears.body import Body, check_hole, hole_radius, keyway
+from bevel_cad.gears.outline import Chain, Segment, joined, polyline, reverse, sample
+from bevel_cad.gears.regions import loop_through, read_corners, runs, trimmed
+from bevel_cad.gears.toothed import Box
+from bevel_cad.quantities import round_down, round_up
+
+# In modules: the thinnest wall that is built, between a hole or a flat and the tooth roots.
+_LEAST_WALL = 0.1
+# In tooth depths: how far the back and front cones run on below the roots.
+_RIM, _LIP = 1.0, 0.25
+# A web is as steep as leaves it this much draft, within these limits.
+_WEB_DRAFT, _WEB_LIMITS = math.radians(5), (math.radians(15), math.radians(60))
+
+
+@dataclass(frozen=True)
+class Section:
+    """See `gears.toothed` for the three chains."""
+
+    crest: Chain
+    floor: Chain
+    core: Chain
+    mounting_distance: float
+    cutouts: tuple[Box, ...]
+
+    @property
+    def toothed(self) -> Chain:
+        """The loop round the teeth."""
+        return self.crest + reverse(self.floor)
+
+
+def axial_section(tooth: Tooth, body: Body) -> Section:
+    cones, pair = tooth.cones, tooth.cones.pair
+    loop = loop_through(read_corners(body.outline)) if body.outline else _named_outline(cones, body)
+    if body.trim_diameter:
+        radius = body.trim_diameter / 2
+        loop = _trim(cones, body, "trim_diameter", loop, Segment(radius, radius + 1j))
+    if body.front_distance:
+        height = 1j * body.front_distance
+        loop = _trim(cones, body, "front_distance", loop, Segment(height, height + 1))
+    crest, core = _divide(tooth, body, loop)
+    floor = polyline([crest[0].start, crest[-1].end])
+    if body.toe_web:
+        crest, floor, before = _with_web(cones, body, "toe_web", crest, floor)
+        core = joined(core + before)
+    if body.heel_web:
+        chains = _with_web(cones, body, "heel_web", reverse(crest), reverse(floor))
+        crest, floor, after = map(reverse, chains)
+        core = joined(after + core)
+
+    check_hole(cones.name, body, sample(floor).real.min(), _LEAST_WALL * pair.module)
+    if body.outline and body.bore:
+        whole = _trim(cones, body, "bore", floor + core, Segment(body.bore / 2 + 1j, body.bore / 2))
+        first = int(np.argmin([abs(item.start - floor[-1].end) for item in whole]))
+        core = (whole[first:] + whole[:first])[: -len(floor)]
+    heights = sample(crest + core).imag
+    back = float(sample(core).imag.max())
+    return Section(crest, floor, core, back, keyway(body, heights.min(), heights.max()))
+
+
+def _trim(cones: Cones, body: Body, key: str, loop: Chain, cutter: Segment) -> Chain:
+    """Trim a loop as one option asks, and refuse a cut that takes the middle of the teeth."""
+    middle = cones.point(cones.pair.mean_distance, 0)
+    result = trimmed(loop, cutter)
+    spare = float(cutter.left_of(middle))
+    if result is None or spare < 0:
+        advice = "Change it, or the outline."
+        if spare < 0:
+            way = "Lower" if key in ("front_distance", "bore") else "Raise"
+            advice = (
+                f"{way} it by more than {round_up(-spare * (2 if 'diameter' in key else 1)):g} mm."
+            )
+        problem = f"this cuts the gear apart or takes the middle of its teeth. {advice}"
+        raise refusal(f"{cones.name}.{key}", getattr(body, key), problem)
+    return result
+
+
+def _named_outline(cones: Cones, body: Body) -> Chain:
+    pair = cones.pair
+    toe, heel = (complex(cones.root_point(x)) for x in (pair.inner_distance, pair.outer_distance))
+    check_hole(cones.name, body, toe.real, _LEAST_WALL * pair.module)
+    bore, inward = (body.bore or 0) / 2, complex(cones.point(0, -1))
+    if body.back_radius:
+        # The back cone runs on until the sphere cuts it off.
+        beyond = 2 * max(body.back_radius, pair.outer_distance)
+        depth = min(beyond, (heel.real - bore) / max(-inward.real, 1e-9) * 0.9)
+        back = [heel, heel + inward * depth, complex((heel + inward * depth).real, 2 * beyond)]
+    else:
+        back = _back(cones, body, heel)
+    lip = toe + inward * min(
+        _LIP * (cones.addendum + cones.dedendum) * pair.inner_distance / pair.outer_distance,
+        (toe.real - hole_radius(body)) / (2 * max(-inward.real, 1e-9)),
+        (back[1].imag - toe.imag) / (3 * inward.imag),
+    )
+    tips = [cones.tip_point(x) for x in (pair.inner_distance, pair.outer_distance)]
+    hole = [complex(bore, back[-1].imag), complex(bore, lip.imag)]
+    loop = joined(polyline([lip, *tips, *back, *hole, lip]))
+    return _spherical_back(cones, body, loop, body.back_radius) if body.back_radius else loop
+
+
+def _spherical_back(cones: Cones, body: Body, loop: Chain, radius: float) -> Chain:
+    largest = 1.25 * cones.pair.outer_distance
+    if radius > largest:
+        problem = (
+            f"the sphere is too far behind the teeth. The largest is {round_down(largest):g} mm."
+        )
+        raise refusal(f"{cones.name}.back_radius", radius, problem)
+    loop = _trim(cones, body, "back_radius", loop, Segment(-1j * radius, 1j * radius, math.pi))
+    hub, mounting = (body.hub_diameter or 0) / 2, body.mounting_distance
+    if not hub:
+        if mounting and not radius * math.cos(cones.root) < mounting < sample(loop).imag.max():
+            low, high = round_up(radius * math.cos(cones.root), 4), sample(loop).imag.max()
+            problem = f"a flat on this sphere must lie from {low:g} to {round_down(high, 4):g} mm."
+            raise refusal(f"{cones.name}.mounting_distance", mounting, problem)
+        flat = Segment(1 + 1j * (mounting or 2 * radius), 1j * (mounting or 2 * radius))
+        return _trim(cones, body, "mounting_distance", loop, flat)
+
+    last = max(i for i, item in enumerate(loop) if item.sweep)
+    sphere, rest = loop[last], loop[last + 1 :] + loop[:last]
+    widest = min(sphere.start.real, radius * math.sin(cones.root)) - _LEAST_WALL * cones.pair.module
+    if not sphere.end.real < hub <= widest:
+        problem = f"the hub must stand on the sphere: at most {round_down(2 * widest, 4):g} mm."
+        raise refusal(f"{cones.name}.hub_diameter", body.hub_diameter, problem)
+    foot = complex(hub, math.sqrt(radius**2 - hub**2))
+    if mounting and body.hub_length:
+        problem = "on a spherical back, mounting_distance fixes this already. Keep only one."
+        raise refusal(f"{cones.name}.hub_length", body.hub_length, problem)
+    end = mounting or foot.imag + (body.hub_length or 0)
+    if end < foot.imag + 0.005:
+        problem = (
+            f"the hub needs a mounting distance of {round_up(foot.imag + 0.01, 5):g} mm or more."
+        )
+        raise refusal(f"{cones.name}.mounting_distance", mounting, problem)
+    inner = rest[0].end
+    stub = polyline([foot, complex(hub, end), complex(inner.real, end), inner])
+    return (sphere.part(0, float(sphere.fraction(foot))), *stub, *rest[1:])
+
+
+def _divide(tooth: Tooth, body: Body, loop: Chain) -> tuple[Chain, Chain]:
+    """The crest, with anything above the tip cone taken off, and the core."""
+    cones, pair = tooth.cones, tooth.cones.pair
+
+    def unusable(problem: str) -> InputError:
+        given = body.as_table()
+        key = next((k for k in ("outline", "back_radius", "front_distance") if k in given), "body")
+        ends = (cones.root_point(x) for x in (pair.inner_distance, pair.outer_distance))
+        where = " to ".join(f"[{point.real:.4g}, {point.imag:.4g}]" for point in ends)
+        return refusal(
+            f"{cones.name}.{key}", given.get(key, given), f"{problem}. The roots run from {where}."
+        )
+
+    above, below = runs(loop, Segment(complex(involute.meridian(1.0, cones.root)), 0))
+    if len(above) != 1 or len(below) != 1:
+        raise unusable("the outline must cross the root cone twice, at the toe and at the heel")
+    (crest,), (core,) = above, below
+    distances = np.abs(sample(crest))
+    if distances.min() < 0.2 * pair.outer_distance or distances.max() > 1.3 * pair.outer_distance:
+        raise unusable("the teeth would run too far past the face. Keep the outline near it")
+    toe, heel = crest[0].start, crest[-1].end
+    teeth = trimmed((*crest, Segment(heel, toe)), tooth.tip_line) or ()
+    roots = [
+        i for i, item in enumerate(teeth) if abs(item.start - heel) + abs(item.end - toe) < 1e-6
+    ]
+    if len(roots) != 1 or abs(toe) > abs(heel):
+        raise unusable("the tip cone cuts the teeth apart. Shorten the outline at the toe")
+    crest = teeth[roots[0] + 1 :] + teeth[: roots[0]]
+    on_flank = involute.spherical(sample(crest, 65))[1] > tooth.fillet.top
+    if np.count_nonzero(on_flank[1:] != on_flank[:-1]) != 2:
+        raise unusable("the outline must leave each flank in one piece, above the fillet")
+    if body.outline and (fault := tooth_fault(tooth, sample(crest))):
+        raise unusable(f"{fault} this far along. Keep the outline near the face")
+    return crest, core
+
+
+def _with_web(
+    cones: Cones, body: Body, key: str, crest: Chain, floor: Chain
+) -> tuple[Chain, Chain, Chain]:
+    """Chains that start at the web's end: the new crest and floor, and the crest that is closed."""
+    length, root, toe = getattr(body, key), floor[0], key == "toe_web"
+    longest = min(0.4 * cones.pair.face_width, 0.8 * root.length)
+    if length > longest:
+        problem = f"the web would fill the gaps. The longest is {round_down(longest):g} mm."
+        raise refusal(f"{cones.name}.{key}", length, problem)
+    drawable = (cones.root if toe else math.pi / 2 - cones.root) - _WEB_DRAFT
+    angle = math.radians(body.web_angle) if body.web_angle else np.clip(drawable, *_WEB_LIMITS)
+    foot = complex(root.at(length / root.length))
+    rising = -complex(root.direction(0)) * cmath.exp(1j * (angle if toe else -angle))
+    ray = Segment(foot, foot + rising * cones.pair.outer_distance)
+    hits = [(abs(p - foot), i, p) for i, item in enumerate(crest) for p in item.crossings(ray)]
+    _, index, top = min(hits, key=lambda hit: hit[0])
+    fraction, met = float(crest[index].fraction(top)), crest[index]
+    # A web that ends a hair from a corner ends on it.
+    fraction = round(fraction) if min(fraction, 1 - fraction) * met.length < 2e-3 else fraction
+    closed = crest[:index] + ((met.part(0, fraction),) if fraction > 0 else ())
+    rest = ((met.part(fraction, 1),) if fraction < 1 else ()) + crest[index + 1 :]
+    return rest, polyline([rest[0].start, foot, root.end]) + floor[1:], closed
+
+
+def _back(cones: Cones, body: Body, heel: complex) -> list[complex]:
+    """The outline from the root at the heel to the outer edge of the mounting face."""
+    wall, inward = _LEAST_WALL * cones.pair.module, complex(cones.point(0, -1))
+    hub, hub_length = (body.hub_diameter or 0) / 2, body.hub_length or 0
+    if hub > heel.real - wall:
+        raise refusal(
+            f"{cones.name}.hub_diameter",
+            body.hub_diameter,
+            "the hub would cover the tooth gaps at the heel. "
+            f"The largest hub is {round_down(2 * (heel.real - wall), 4):g} mm.",
+        )
+    radial_room = min((heel.real - hole_radius(body)) / 2, heel.real - hub)
+    depth = min(_RIM * (cones.addendum + cones.dedendum), radial_room / max(-inward.real, 1e-9))
+    rim = heel + inward * depth
+    mounting = body.mounting_distance or rim.imag + hub_length
+    least = heel.imag + wall * inward.imag + hub_length
+    if mounting < least and body.mounting_distance:
+        raise refusal(
+            f"{cones.name}.mounting_distance",
+            mounting,
+            "the flat back would cut into the teeth. "
+            f"The least mounting distance is {round_up(least, 5):g} mm.",
+        )
+    flat = mounting - hub_length
+    # A rim shorter than the wall would be a sliver; the back cone takes its place.
+    if flat < rim.imag + (0 if hub else wall * inward.imag / 2):
+        rim = heel + inward * (flat - heel.imag) / inward.imag
+    if not hub:
+        return [heel, rim, complex(rim.real, mounting)]
+    if not hub_length:
+        flat = rim.imag
+    return [heel, rim, complex(rim.real, flat), complex(hub, flat), complex(hub, mounting)]

@@ -1,0 +1,38 @@
+"""How near a gear's webs, body and fillets come to its mate."""
+
+import numpy as np
+
+from bevel_cad.gears.bevel import involute
+from bevel_cad.gears.bevel.fillet import tip_path
+from bevel_cad.gears.bevel.gear import BevelPart
+from bevel_cad.gears.outline import sample
+from bevel_cad.gears.regions import signed_distance
+
+
+def body_clearance(gear: BevelPart, mate: BevelPart) -> float:
+    """In mm, from the gear's gaps and body to all that the mate sweeps; negative if they collide.
+
+    Both are bodies of revolution whose axes meet, so they come nearest in the axes' plane.
+    """
+    own, other = gear._section, mate._section
+    solid, swept = own.floor + own.core, other.crest + other.core
+    shaft = gear._tooth.cones.pair.shaft_angle
+    overlaps = []
+    for host, guest in ((solid, swept), (swept, solid)):
+        distance, angle = involute.spherical(sample(guest, 65))
+        seen = involute.meridian(distance, np.abs(shaft - angle))
+        overlaps.append(signed_distance(host, seen).max())
+    return min(-float(max(overlaps)), _fillet_clearance(gear, mate))
+
+
+def _fillet_clearance(gear: BevelPart, mate: BevelPart) -> float:
+    """An outline can carry the mate's tip past the crown that the fillet was shaped to clear."""
+    tooth, reach = gear._tooth, np.abs(sample(gear._section.crest)).max()
+    distance, angle = involute.spherical(sample(mate._section.crest, 65))
+    crown = angle[distance <= reach].max(initial=0)
+    if crown <= tooth.cones.mate.crown + 1e-9:
+        return np.inf
+    angle, half_angle = tooth.fillet_point(reach, np.linspace(0, 1, 101))
+    room = (tip_path(tooth.cones, angle, crown) - half_angle) * reach * np.sin(angle)
+    least = float(room[angle > tooth.cones.pair.shaft_angle - crown].min(initial=0))
+    return least if least < 0 else np.inf

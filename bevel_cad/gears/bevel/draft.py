@@ -1,0 +1,80 @@
+"""Whether a part leaves its die when it is lifted along its axis, toward its back."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bevel_cad.gears.bevel import involute
+from bevel_cad.gears.bevel.gear import BevelPart
+from bevel_cad.gears.die import parted
+from bevel_cad.gears.outline import reverse, sample
+from bevel_cad.gears.regions import signed_distance
+
+# In mm. Less than this is below what the grid and any die resolve.
+_NOTICEABLE = 1e-3
+
+
+class Draft(NamedTuple):
+    """The least draft in degrees, and the deepest undercut in mm with its place (r, z).
+
+    Where nothing locks, the place is that of the least draft.
+    """
+
+    draft_angle: float
+    lock_depth: float
+    surface: str
+    radius: float
+    height: float
+
+    @property
+    def locks(self) -> bool:
+        return self.lock_depth > _NOTICEABLE
+
+
+def check_draft(part: BevelPart) -> Draft:
+    found = [_on_teeth(part), *_on_body(part)]
+    worst = max(found, key=lambda item: (item.lock_depth * item.locks, -item.draft_angle))
+    return worst._replace(draft_angle=min(item.draft_angle for item in found))
+
+
+def _on_teeth(part: BevelPart) -> Draft:
+    """Going up at one radius the tooth must never get thinner, or the die overhangs it."""
+    section, tooth = part._section, part._tooth
+    region = section.toothed
+    rim = sample(region)
+    radius = np.linspace(rim.real.min(), rim.real.max(), 122)[1:-1, None]
+    places = radius + 1j * np.linspace(rim.imag.min(), rim.imag.max(), 400)
+    inside = signed_distance(region, places) > 1e-3
+    distance, angle = involute.spherical(places[inside])
+    thickness = np.full(places.shape, -np.inf)
+    thickness[inside] = tooth.half_angle(distance, angle) * places[inside].real
+    overhang = np.maximum.accumulate(thickness, axis=1)[inside] - thickness[inside]
+    draft = -np.degrees(np.arcsin(tooth.normal(distance, angle)[..., 2]))
+    worst = overhang.argmax() if overhang.max() > _NOTICEABLE else draft.argmin()
+    surface, place = "flank" if angle[worst] > tooth.fillet.top else "fillet", places[inside][worst]
+    return Draft(
+        float(draft.min()), float(overhang.max()), surface, float(place.real), float(place.imag)
+    )
+
+
+def _on_body(part: BevelPart) -> list[Draft]:
+    """From the axis out to the widest point, the radius must never shrink: in front and behind."""
+    body = part.toothed_body()
+    front, back = parted(body)
+    found = []
+    for surface, chain in (("front", front), ("root or web", body.floor), ("back", reverse(back))):
+        radius = sample(chain).real
+        slopes = np.concatenate([item.direction(np.linspace(0, 1, 17)) for item in chain])
+        draft = np.degrees(np.arcsin(np.clip(slopes.real, -1, 1)))
+        overhang = np.maximum.accumulate(radius) - radius
+        place = sample(chain)[overhang.argmax() if overhang.max() > _NOTICEABLE else draft.argmin()]
+        found.append(
+            Draft(
+                float(draft.min()),
+                float(overhang.max()),
+                surface,
+                float(place.real),
+                float(place.imag),
+            )
+        )
+    return found

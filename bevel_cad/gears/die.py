@@ -1,0 +1,141 @@
+"""The die set that forms a part, and the electrode that sinks its cavity.
+
+The part lies teeth down. Bore and keyway are machined later, so they are filled in. The die
+holds everything up to the widest point of the outline, and the tooth gaps; the punch the rest.
+"""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from bevel_cad.errors import InputError, refusal
+from bevel_cad.gears.bevel.gear import BevelPart
+from bevel_cad.gears.offset import undersized
+from bevel_cad.gears.outline import Chain, Segment, joined, polyline, reverse, sample
+from bevel_cad.gears.toothed import PlainBody, ToothedBody
+from bevel_cad.quantities import LENGTH, NUMBER, round_down
+
+
+class Tool(NamedTuple):
+    """A part of a die set. Like a gear, it can be passed to `solid` or to an exporter."""
+
+    name: str
+    body: ToothedBody | PlainBody
+
+    def toothed_body(self) -> ToothedBody | PlainBody:
+        return self.body
+
+
+@dataclass(frozen=True)
+class DieSet:
+    """From `die_set`. `die`, `punch` and `forging` together fill the block exactly."""
+
+    die: Tool
+    punch: Tool
+    forging: Tool
+    electrode: Tool
+    block_diameter: float
+    block_height: float
+
+
+def die_set(
+    part: BevelPart, *, shrinkage: float = 0.0, spark_gap: float = 0.05, wall: float | None = None
+) -> DieSet:
+    """The tools for a bevel gear or blank, in its frame, larger by the share `shrinkage`.
+
+    The electrode is smaller than the cavity by `spark_gap` mm all over. `wall` is the steel
+    round the cavity in mm, by default a quarter of the part's diameter.
+    """
+    if not isinstance(part, BevelPart):
+        raise InputError(f"die_set takes a bevel gear or its blank, not {part!r}.")
+    scale = 1 + NUMBER.read("shrinkage", shrinkage, -0.05, 0.1)
+    gap = LENGTH.read("spark_gap", spark_gap, 0, 2)
+    forging = _plugged(part.toothed_body()).scaled(scale)
+    points = sample(forging.crest + forging.core)
+    steel = LENGTH.read_optional("wall", wall, 0.1, 1e4) or points.real.max() / 2
+    radius, low, high = (
+        points.real.max() + steel,
+        points.imag.min() - steel,
+        points.imag.max() + steel,
+    )
+
+    front, back = parted(forging)
+    parting = complex(radius, front[-1].end.imag)
+    around = polyline([front[0].start, 1j * low, complex(radius, low), parting, front[-1].end])
+    above = polyline([back[0].start, parting, complex(radius, high), 1j * high, back[-1].end])
+    return DieSet(
+        Tool(f"{part.name}_die", _cavity(forging, front, around)),
+        Tool(f"{part.name}_punch", PlainBody(joined(above + reverse(back)))),
+        Tool(f"{part.name}_forging", forging),
+        Tool(f"{part.name}_electrode", _electrode(forging, gap)),
+        2 * float(radius),
+        float(high - low),
+    )
+
+
+def _plugged(body: ToothedBody) -> ToothedBody:
+    """Without its bore: both ends of the innermost stretch are carried on to the axis."""
+    core = body.core
+    innermost = min(item.end.real for item in core)
+    inner = [index for index, item in enumerate(core) if item.end.real < innermost + 1e-6]
+    back, front = core[inner[0]].end, core[inner[-1]].end
+    if back.imag <= front.imag + 1e-3:
+        problem = "a die needs a bore or a solid middle. Give the outline a straight inner edge."
+        raise refusal("outline", (back.real, back.imag), problem)
+    plug = polyline([back, 1j * back.imag, 1j * front.imag, front])
+    return replace(
+        body, core=joined(core[: inner[0] + 1] + plug + core[inner[-1] + 1 :]), cutouts=()
+    )
+
+
+def parted(body: ToothedBody) -> tuple[Chain, Chain]:
+    """The plugged outline from the axis to its widest point, and from there back to the axis."""
+    core = _plugged(body).core
+    axis = next(index for index, item in enumerate(core) if item.on_axis)
+    outline: list[Segment] = []
+    for item in core[axis + 1 :] + body.crest + core[:axis]:
+        turning = item.sweep > 0 and item.direction(0).real > 1e-6 > -1e-6 > item.direction(1).real
+        cut = float(item.fraction(item.center + item.radius)) if turning else None
+        outline += [item] if cut is None else [item.part(0, cut), item.part(cut, 1)]
+    radii = np.array([item.end.real for item in outline])
+    widest = int(np.flatnonzero(radii > radii.max() - 1e-7)[-1]) + 1
+    return tuple(outline[:widest]), tuple(outline[widest:])
+
+
+def _cavity(forging: ToothedBody, front: Chain, around: Chain) -> ToothedBody:
+    """The die's teeth are the part's gaps, so crest and floor change places."""
+
+    def index_at(chain: Chain, point: complex) -> int:
+        return next((i for i, s in enumerate(chain) if abs(s.start - point) < 1e-7), len(chain))
+
+    toe, heel = (
+        index_at(front, point) for point in (forging.floor[0].start, forging.floor[-1].end)
+    )
+    formed = front[toe:heel]
+    if toe == len(front):
+        problem = "the widest point lies in front of the teeth, so no die can release the part."
+        raise refusal("outline", (front[-1].end.real, front[-1].end.imag), f"{problem} Narrow it.")
+    back = parted(forging)[1]
+    open_end = back[: index_at(back, forging.floor[-1].end)] if heel == len(front) else ()
+    upper = forging.sides[1]
+    return ToothedBody(
+        forging.teeth,
+        open_end + reverse(forging.floor),
+        reverse(formed),
+        joined(reverse(front[:toe]) + around + reverse(front[heel:])),
+        (upper, upper.mapped(sign=-1, turn=2 * np.pi / forging.teeth)),
+    )
+
+
+def _electrode(forging: ToothedBody, gap: float) -> ToothedBody:
+    if electrode := (undersized(forging, gap) if gap else forging):
+        return electrode
+    works = next(
+        (gap * 0.7**k for k in range(1, 20) if undersized(forging, round_down(gap * 0.7**k, 1))), 0
+    )
+    raise refusal(
+        "spark_gap",
+        gap,
+        f"the electrode would lose an edge or fold over. {round_down(works, 1):g} mm would work.",
+    )

@@ -1,0 +1,89 @@
+"""A toothed body made smaller by the same distance along every normal."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from bevel_cad.gears.arrays import Values, cartesian
+from bevel_cad.gears.outline import reverse, sample
+from bevel_cad.gears.regions import closed_and_joined, shrunk
+from bevel_cad.gears.toothed import Strip, ToothedBody, ToothSide
+
+
+def undersized(body: ToothedBody, distance: float) -> ToothedBody | None:
+    """None where an edge would vanish or a surface fold. The teeth must be symmetric."""
+    solid = shrunk(body.floor + body.core, distance)
+    outline = closed_and_joined(body.crest + body.core)
+    whole = shrunk(outline, distance)
+    if solid is None or whole is None:
+        return None
+    floor, core = solid[: len(body.floor)], solid[len(body.floor) :]
+    # The crest is the stretch of the whole outline between the floor's new ends.
+    first, last = (
+        int(np.argmin([item.distance(end.at(0.5)) for item in outline]))
+        for end in (body.crest[0], body.crest[-1])
+    )
+    crest = list((whole + whole)[first : first + (last - first) % len(whole) + 1])
+    for index, end in ((0, floor[0]), (-1, floor[-1])):
+        meeting = end.start if index == 0 else end.end
+        if abs(crest[index].left_of(meeting)) > 1e-6:
+            return None
+        at = float(crest[index].fraction(meeting))
+        if (at > 0.999) if index == 0 else (at < 0.001):
+            return None
+        crest[index] = crest[index].part(at, 1) if index == 0 else crest[index].part(0, at)
+    side = body.sides[1]
+    result = replace(
+        body, crest=tuple(crest), floor=floor, core=core, sides=(None, _side(side, distance))
+    )
+    return result if _is_sound(body, result, distance) else None
+
+
+def _moved(strip: Strip, u: Values, v: Values, distance: float) -> tuple[Values, Values]:
+    x, y, z = np.moveaxis(cartesian(*strip.place(u, v)) - distance * strip.normal(u, v), -1, 0)
+    return np.hypot(x, y) + 1j * z, np.arctan2(y, x)
+
+
+def _side(side: ToothSide, distance: float) -> ToothSide:
+    def source(target: Values) -> Values:
+        """The place on the original side that moves to `target`."""
+        place = np.asarray(target, dtype=complex)
+        for _ in range(60):
+            on_flank = side.above_fillet(place) > 0
+            shift = np.zeros_like(place)
+            for strip, here in ((side.flank, on_flank), (side.fillet, ~on_flank)):
+                if np.any(here):
+                    u, v = strip.locate(place[here])
+                    shift[here] = _moved(strip, u, v, distance)[0] - strip.place(u, v)[0]
+            place, before = np.asarray(target - shift), place
+            if np.all(np.abs(place - before) < 1e-11):
+                break
+        return place
+
+    def strip_of(strip: Strip) -> Strip:
+        return Strip(
+            lambda u, v: _moved(strip, u, v, distance), lambda target: strip.locate(source(target))
+        )
+
+    return ToothSide(
+        strip_of(side.fillet),
+        strip_of(side.flank),
+        lambda target: side.above_fillet(source(target)),
+    )
+
+
+def _is_sound(body: ToothedBody, result: ToothedBody, distance: float) -> bool:
+    side, rim = body.sides[1], sample(body.crest + reverse(body.floor))
+    reach, rise = side.flank.locate(rim[side.above_fillet(rim) > 0])
+    along, steps = np.array([[reach.min()], [reach.max()]]), np.linspace(0, 1, 200)
+    for strip, up in ((side.fillet, steps), (side.flank, rise.max() * steps)):
+        u, v = np.broadcast_arrays(along, up)
+        old = np.diff(cartesian(*strip.place(u, v)), axis=1)
+        new = np.diff(cartesian(*_moved(strip, u, v, distance)), axis=1)
+        # A convex radius may shrink by less than half, and a concave one grow by as much.
+        stretch = (old * new).sum(axis=-1) / (old * old).sum(axis=-1)
+        if np.abs(stretch - 1).max() > 0.5:
+            return False
+    flank, tips = result.sides[1].flank, sample(result.crest)
+    tips = tips[result.sides[1].above_fillet(tips) > 0]
+    return bool((flank.place(*flank.locate(tips))[1] * tips.real).min() > 5e-3)

@@ -1,0 +1,37 @@
+"""The plot pages of a bevel pair's report."""
+
+from collections.abc import Sequence
+
+from bevel_cad.contact.bevel.analysis import Analysis
+from bevel_cad.gears.bevel.blank import Blank
+from bevel_cad.output import contact_plots
+from bevel_cad.output.report import Report
+from bevel_cad.output.tooth_plots import draw_allowance, draw_rack
+
+
+def add_bevel_plots(
+    report: Report, analysis: Analysis, before: Analysis | None, blanks: Sequence[Blank]
+) -> None:
+    pair = analysis.pair
+    heading = "Basic rack and forging allowance" if blanks else "Basic rack"
+    rack, *panels = report.plots(heading, 0.26, *[0.37] * len(blanks))
+    draw_rack(
+        rack.add_subplot(), pair.pressure_angle, pair.addendum, pair.addendum + pair.clearance
+    )
+    for panel, blank in zip(panels, blanks, strict=True):
+        draw_allowance(panel.add_subplot(), blank)
+
+    stages = (
+        {"Contact before optimising": before, "Contact after optimising": analysis}
+        if before
+        else {"Contact": analysis}
+    )
+    top = max(stage.max_pressure for stage in stages.values())
+    for heading, stage in stages.items():
+        case = stage.worst
+        patterns, first, second = report.plots(heading, 0.52, 0.24, 0.24)
+        contact_plots.draw_patterns(patterns, case, top)
+        contact_plots.draw_transmission(first.add_subplot(), case)
+        (contact_plots.draw_cycle if case.cycle else contact_plots.draw_ease_off)(
+            second.add_subplot(), case
+        )

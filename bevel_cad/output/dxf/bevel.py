@@ -1,0 +1,133 @@
+"""The sheet of a bevel gear. The apex is at the origin and the axis runs along +X."""
+
+import cmath
+import math
+
+from bevel_cad.gears.bevel.blank import Blank
+from bevel_cad.gears.bevel.gear import BevelGear
+from bevel_cad.gears.bevel.sections import developed_section, named_sections
+from bevel_cad.gears.outline import sample
+from bevel_cad.output.dxf.body import STEP, body_rows, draw_diameters, drawn
+from bevel_cad.output.dxf.sheet import Area, Labels, Sheet, xy
+
+# Paper millimetres between the arcs of the cone angles.
+_ARC_STEP = 19
+
+
+def bevel_sheet(part: BevelGear | Blank, labels: Labels) -> Sheet:
+    gear = part.gear if isinstance(part, Blank) else part
+    overlay = {"FINISHED": gear, **({"BLANK": part} if part is not gear else {})}
+    section, cones = gear._section, gear._tooth.cones
+    points = sample(section.crest + section.core)
+    radius, back = points.real.max(), points.imag.max()
+    view = Area(complex(min(0, points.imag.min()), -radius), complex(back, radius))
+    sheet = Sheet(view, Area(78 + 32j, 4 * STEP + 24j), "Straight bevel", labels)
+
+    for label, item in reversed(overlay.items()):
+        own = item._section
+        sheet.section(own.crest + own.core, own.floor + own.core if item is gear else (), label)
+    sheet.section(section.floor, (), "FINISHED")
+    pitch_point = drawn(cones.point(cones.pair.outer_distance, 0))
+    for end in (pitch_point, pitch_point.conjugate()):
+        sheet.line(0, end, "CENTER")
+    sheet.line(-4 * sheet.scale, back + 4 * sheet.scale, "CENTER")
+
+    crest = sample(section.crest)
+    crown = drawn(crest[crest.real > crest.real.max() - 1e-9][0])
+    draw_diameters(sheet, gear.body, crown, back)
+    face = drawn(next(p for p in sample(section.core) if p.imag > gear.mounting_distance - 1e-9))
+    lengths = [crown, face]
+    if gear.body.front_distance:
+        lengths.insert(0, drawn(crest[crest.imag.argmin()]))
+    for row, point in enumerate(lengths, 1):
+        sheet.dimension(0, point.conjugate(), -1j * (radius + row * STEP * sheet.scale), 0)
+    _draw_cone_dimensions(sheet, gear)
+
+    sheet.table(_data(gear))
+    sheet.tooth_sections(
+        {
+            f"{name.capitalize()}, L = {distance:.2f}": {
+                label: developed_section(item, distance) @ (1, 1j)
+                for label, item in overlay.items()
+            }
+            for name, distance in named_sections(gear).items()
+        },
+        "Spherical, unrolled, untrimmed." + (" Blank in red." if part is not gear else ""),
+    )
+    return sheet
+
+
+def _draw_cone_dimensions(sheet: Sheet, gear: BevelGear) -> None:
+    cones, pair, scale = gear._tooth.cones, gear._tooth.cones.pair, sheet.scale
+    toe, heel = (drawn(cones.point(at, 0)) for at in (pair.inner_distance, pair.outer_distance))
+    for row, start in enumerate((toe, 0), 1):
+        through = drawn(cones.point(0, cones.addendum + row * STEP * scale))
+        sheet.dimension(start, heel, through, gear.pitch_angle)
+
+    # The angles are shown on the cones' continuation past the apex, where the sheet is free.
+    first = (cones.addendum + 2 * STEP * scale) * math.sin(cones.pitch) + 12 * scale
+    tip_vertex = -cones.tip_offset / math.sin(cones.tip)
+    for row, (angle, vertex) in enumerate(
+        ((cones.root, 0), (cones.pitch, 0), (cones.tip, tip_vertex))
+    ):
+        reach, heading = first + row * _ARC_STEP * scale + vertex, -cmath.exp(1j * angle)
+        on_cone = drawn(
+            cones.tip_point(pair.inner_distance)
+            if row == 2
+            else cones.root_point(pair.inner_distance)
+        )
+        if row != 1:
+            sheet.line(vertex, on_cone, "DIMENSIONS")
+        sheet.space.add_angular_dim_3p(
+            base=xy(vertex - reach * cmath.exp(0.5j * angle)),
+            center=(vertex, 0),
+            p1=(vertex - scale, 0),
+            p2=xy(vertex + scale * heading),
+            location=(vertex - reach, 7.5 * scale),
+            text_rotation=0,
+            dimstyle="GEAR",
+            override={"dimtad": 0, "dimtmove": 2, "dimexo": 0},
+            dxfattribs={"layer": "DIMENSIONS"},
+        ).render()
+        sheet.text(
+            ("root", "pitch", "tip")[row], complex(vertex - reach, 10.5 * scale), "CENTER", 2
+        )
+
+
+def _data(gear: BevelGear) -> list[tuple[str, str]]:
+    cones = gear._tooth.cones
+    pair, crowning = cones.pair, gear._tooth.crowning
+    rows = [
+        ("Teeth", gear.teeth),
+        ("Teeth of the mate", cones.mate.teeth),
+        ("Outer module", pair.module),
+        ("Pressure angle, °", math.degrees(pair.pressure_angle)),
+        ("Shaft angle, °", math.degrees(pair.shaft_angle)),
+        ("Addendum coefficient", pair.addendum),
+        ("Clearance coefficient", pair.clearance),
+        ("Profile shift", gear.profile_shift),
+        ("Thickness shift", (1 - 2 * cones.index) * pair.thickness_shift + 0.0),
+        ("Outer pitch diameter", gear.outer_pitch_diameter),
+        ("Outer addendum", gear.outer_addendum),
+        ("Outer whole depth", gear.outer_addendum + gear.outer_dedendum),
+        ("Outer chordal thickness", gear.outer_chordal_thickness),
+        ("Outer chordal height", gear.outer_chordal_height),
+        ("Mean cone distance", pair.mean_distance),
+        ("Mean chordal thickness", gear.mean_chordal_thickness),
+        ("Mean chordal height", gear.mean_chordal_height),
+        ("Backlash of the pair", pair.backlash),
+        ("Least fillet radius", gear.fillet_radius),
+    ]
+    crown = cones.tip_point(pair.outer_distance)
+    if min(item.distance(crown) for item in gear._section.crest) > 1e-6:
+        # The outline has taken off the corner that a tooth calliper would rest on.
+        rows = [row for row in rows if not row[0].startswith("Outer chordal")]
+    if crowning:
+        names = ("centre Lc", "offset d", "half-length a0", "profile C", "marking ξ")
+        rows += [(f"Crowning: {name}", value) for name, value in zip(names, crowning, strict=True)]
+    flank = ("Flank", "Spherical involute")
+    return [
+        flank,
+        *((label, f"{round(value, 5):.6g}") for label, value in rows),
+        *body_rows(gear.body),
+    ]
