@@ -18,6 +18,7 @@ _VERBS = {
     "geometry": "print dimensions and design checks",
     "analyze": "print where the teeth touch, and how hard",
     "optimize": "search for the best design; Ctrl-C keeps the best so far",
+    "contour": "draw which profile shifts work, and which are best",
     "blank": "print the forging allowance of both gears",
     "inspect": "compare measured points with the nominal flanks",
     "build": "write solids, drawings and results into a folder",
@@ -41,9 +42,10 @@ def _parser() -> argparse.ArgumentParser:
         verbs[verb].add_argument("file", help="the project file")
     for command in verbs.values():
         command.add_argument("--json", action="store_true", help="print only JSON")
-    verbs["build"].add_argument(
-        "-o", "--output", dest="directory", default="out", metavar="DIR", help="default: out"
-    )
+    for verb in ("build", "contour"):
+        verbs[verb].add_argument(
+            "-o", "--output", dest="directory", default="out", metavar="DIR", help="default: out"
+        )
     for verb in ("analyze", "optimize"):
         verbs[verb].add_argument("--model", help="the contact model: hertz (default) or elastic")
     for verb in ("analyze", "optimize", "inspect"):
@@ -51,7 +53,9 @@ def _parser() -> argparse.ArgumentParser:
             "-o", "--output", dest="directory", metavar="DIR", help="write plots into this folder"
         )
     verbs["optimize"].add_argument(
-        "--method", help="slsqp (default), heuristic, nelder-mead, powell, quadratic or pattern"
+        "--method",
+        help="for crowning: slsqp, heuristic, nelder-mead, powell, quadratic or pattern; "
+        "for proportions: shift or high-contact-ratio",
     )
     verbs["optimize"].add_argument(
         "--save", action="store_true", help="write the result into the project file"
@@ -74,7 +78,7 @@ def _run(verb: str, file: str, json: bool, **options: object) -> None:
         return
     project = load_project(file)
     with ExitStack() as stack:
-        if verb in ("optimize", "build"):
+        if verb in ("analyze", "optimize", "build"):
             options["progress"] = show_progress
         if verb == "optimize":
             options["cancel"] = stack.enter_context(ctrl_c_as_request())

@@ -1,6 +1,7 @@
 """Results as aligned text."""
 
 from collections.abc import Mapping
+from itertools import zip_longest
 from typing import Any
 
 from bevel_cad.output.figures import Row, sections
@@ -11,7 +12,9 @@ def as_text(results: Mapping[str, Any]) -> str:
 
 
 def _table(header: Row, rows: list[Row]) -> str:
-    lines = [header] if any(header) else []
+    # The headings of a wide table are stacked, a word to a line.
+    words = zip_longest(*(cell.split() for cell in header), fillvalue="")
+    lines = list(words) if len(header) > 5 else [header] if any(header) else []
     lines += [(f"  {row[0]}", *row[1:]) for row in rows]
     widths = [max(len(line[column]) for line in lines) for column in range(len(header))]
 

@@ -23,6 +23,7 @@ class Material:
     poisson_ratio: float = 0.3
     density: float = 7800.0
     allowed_contact_stress: float | None = None
+    allowed_bending_stress: float | None = None
     hardness: float | None = None
     contact_stress_per_hrc: float | None = None
     source: str = ""
@@ -35,6 +36,9 @@ class Material:
             poisson_ratio=NUMBER.read("poisson_ratio", self.poisson_ratio, 0, 0.45),
             density=_DENSITY.read("density", self.density, 100, 25_000),
             allowed_contact_stress=STRESS.read_optional("allowed_contact_stress", allowed, 1, 1e4),
+            allowed_bending_stress=STRESS.read_optional(
+                "allowed_bending_stress", self.allowed_bending_stress, 1, 1e4
+            ),
             hardness=NUMBER.read_optional("hardness", self.hardness, 20, 70),
             contact_stress_per_hrc=STRESS.read_optional("contact_stress_per_hrc", rule, 1, 100),
             source=str(self.source),

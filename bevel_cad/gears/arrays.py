@@ -19,9 +19,13 @@ def cartesian(meridian: Values, azimuth: Values) -> Array:
     return np.stack(parts, axis=-1)
 
 
-def rotation_z(angle: float) -> Array:
-    cos, sin = np.cos(angle), np.sin(angle)
-    return np.array([[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]])
+def rotation_z(angle: Values) -> Array:
+    """(..., 3, 3), for one angle or an array of them."""
+    matrix = np.zeros((*np.shape(angle), 3, 3))
+    matrix[..., 0, 0] = matrix[..., 1, 1] = np.cos(angle)
+    matrix[..., 1, 0] = np.sin(angle)
+    matrix[..., 0, 1], matrix[..., 2, 2] = -matrix[..., 1, 0], 1
+    return matrix
 
 
 def rotation_y(angle: float) -> Array:
@@ -31,6 +35,6 @@ def rotation_y(angle: float) -> Array:
 
 def placement(rotation: Array, origin: Values = (0, 0, 0)) -> Array:
     """The 4 × 4 matrix that turns by `rotation`, then moves to `origin`."""
-    matrix = np.eye(4)
-    matrix[:3, :3], matrix[:3, 3] = rotation, origin
+    matrix = np.zeros((*rotation.shape[:-2], 4, 4))
+    matrix[..., :3, :3], matrix[..., :3, 3], matrix[..., 3, 3] = rotation, origin, 1
     return matrix

@@ -120,3 +120,11 @@ def check_hole(name: str, body: Body, root_radius: float, wall: float) -> None:
             body.keyway_depth,
             f"the keyway {harm}. {remedy if deepest > 0.01 else 'Use a smaller bore.'}",
         )
+
+
+def read_bodies(value: object) -> tuple[Body, Body]:
+    if value is None:
+        return Body(), Body()
+    if not isinstance(value, Sequence) or [type(body) for body in value] != [Body, Body]:
+        raise refusal("bodies", value, "give two Body objects, for pinion and wheel.")
+    return value[0], value[1]

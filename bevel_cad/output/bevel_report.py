@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from bevel_cad.contact.bevel.analysis import Analysis
 from bevel_cad.gears.bevel.blank import Blank
 from bevel_cad.output import contact_plots
+from bevel_cad.output.pattern_plot import draw_patterns
 from bevel_cad.output.report import Report
+from bevel_cad.output.sensitivity import draw_root_stress, draw_sensitivity, draw_stiffness
 from bevel_cad.output.tooth_plots import draw_allowance, draw_rack
 
 
@@ -30,8 +32,14 @@ def add_bevel_plots(
     for heading, stage in stages.items():
         case = stage.worst
         patterns, first, second = report.plots(heading, 0.52, 0.24, 0.24)
-        contact_plots.draw_patterns(patterns, case, top)
+        draw_patterns(patterns, case, top)
         contact_plots.draw_transmission(first.add_subplot(), case)
         (contact_plots.draw_cycle if case.cycle else contact_plots.draw_ease_off)(
             second.add_subplot(), case
         )
+    if analysis.model == "elastic":
+        stress, stiffness = report.plots("Elastic teeth", 0.35, 0.35)
+        draw_root_stress(stress.add_subplot(), analysis.worst)
+        draw_stiffness(stiffness.add_subplot(), analysis.worst)
+    if len(analysis.cases) > 1:
+        draw_sensitivity(report.plots("Sensitivity", 1.0)[0], analysis)

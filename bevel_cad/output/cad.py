@@ -14,11 +14,14 @@ def solid(part: Part) -> Solid:
     return Solid(occ.build_solid(part))
 
 
-def assembly(pair: Pair, rotation: float = 0.0) -> Assembly:
-    """Parts named "pinion" and "wheel" in mesh, with the pinion turned by `rotation` degrees."""
+def assembly(pair: Pair, rotation: float = 0.0, position: float | None = None) -> Assembly:
+    """Parts named "pinion" and "wheel" in mesh, with the pinion turned by `rotation` degrees.
+
+    `position` is how far the slide of a cylinder-cone pair has run, in mm.
+    """
     result = Assembly(name="pair")
     for (name, shape, placement), color in zip(
-        placed_components(pair, rotation), _COLORS, strict=True
+        placed_components(pair, rotation, position), _COLORS, strict=True
     ):
         assert placement is not None
         where = Location(occ.location(placement))

@@ -6,7 +6,13 @@ from typing import Any
 
 # The first pattern that matches a key gives its unit.
 _UNITS = (
-    (r"_share$", ""),
+    (r"_(share|factor|modules|ratio)$", ""),
+    (r"curvature$", "1/mm"),
+    (r"^travel$", "mm"),
+    (r"dynamic_load$", "N/mm"),
+    (r"^span$|chord$|_pins$", "mm"),
+    (r"load_per_length$", "N/mm"),
+    (r"stiffness$", "N/µm"),
     (r"^film", "µm"),
     (r"^mass$", "kg"),
     (r"_angle(_error)?$", "°"),

@@ -1,25 +1,35 @@
 """Plots of tooth shapes: the basic rack and the forging allowance."""
 
 import math
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from numpy.polynomial import Polynomial
 
 from bevel_cad.gears.bevel.blank import Blank
 from bevel_cad.gears.bevel.sections import common_section, developed_section
 from bevel_cad.output.plotting import GREY, label_axes
 
 
-def draw_rack(axes: Axes, pressure_angle: float, addendum: float, dedendum: float) -> None:
-    """In modules; the angle is in degrees."""
-    heights = np.array([-dedendum, addendum, addendum, -dedendum])
-    half = math.pi / 4 - heights * math.tan(math.radians(pressure_angle))
-    x = (np.array([-1, -1, 1, 1]) * half + math.pi * np.arange(-1, 2)[:, None]).ravel()
-    axes.fill_between(x, np.tile(heights, 3), -dedendum - 0.3, color="#eef0f3")
-    axes.plot(x, np.tile(heights, 3), color="black")
+def draw_rack(
+    axes: Axes,
+    pressure_angle: float,
+    addendum: float,
+    dedendum: float,
+    flank: Polynomial | None = None,
+) -> None:
+    """In modules, without the rounding at the root. A `flank` replaces the straight one."""
+    flank = flank or Polynomial([0, math.tan(math.radians(pressure_angle))])
+    heights = np.linspace(-dedendum, addendum, 40)
+    half = math.pi / 4 - flank(heights)
+    x = (np.append(-half, half[::-1]) + math.pi * np.arange(-1, 2)[:, None]).ravel()
+    y = np.tile(np.append(heights, heights[::-1]), 3)
+    axes.fill_between(x, y, -dedendum - 0.3, color="#eef0f3")
+    axes.plot(x, y, color="black")
     axes.axhline(0, color=GREY, linestyle="-.", linewidth=0.8)
     axes.set_aspect(1)
-    title = f"Basic rack: {pressure_angle:g}°, addendum {addendum:.4g}, dedendum {dedendum:.4g}"
+    title = f"Basic rack: {pressure_angle:.4g}°, addendum {addendum:.4g}, dedendum {dedendum:.4g}"
     label_axes(axes, title, "Modules", "Modules", grid=False)
 
 
@@ -43,3 +53,17 @@ def draw_allowance(axes: Axes, blank: Blank) -> None:
     label_axes(
         axes, f"{blank.gear.name.capitalize()}'s blank, mean section", "mm", "mm", grid=False
     )
+
+
+def draw_teeth_in_mesh(axes: Axes, pair: Any) -> None:
+    """The mid-face section of a pair on parallel axes, with the line of centres upright."""
+    gears, module = (pair.pinion, pair.wheel), pair.module
+    for gear, frame, color in zip(gears, pair.placements(), ("#e0ad54", "#a8b8cc"), strict=True):
+        turns = np.exp(1j * math.tau * np.arange(gear.teeth) / gear.teeth)[:, None]
+        ring = (turns * gear._outline()).ravel() * complex(*frame[:2, 0]) + frame[0, 3]
+        axes.fill(ring.imag, ring.real, facecolor=color, edgecolor="black", linewidth=0.7)
+    middle = pair.center_distance * pair.teeth[0] / sum(pair.teeth)
+    axes.set(
+        xlim=(-6 * module, 6 * module), ylim=(middle - 3 * module, middle + 3 * module), aspect=1
+    )
+    label_axes(axes, "Teeth in mesh, pinion below", "mm", "mm", grid=False)

@@ -33,6 +33,8 @@ class Project(ABC):
     kind: ClassVar[str]
     pair: Any
     _tables: ClassVar[tuple[str, ...]]
+    # The keys of [output] that say how the assembly stands.
+    _pose_keys: ClassVar[tuple[str, ...]] = ("rotation",)
     _materials: Materials
 
     def __init__(self, document: Table, path: Path) -> None:
@@ -50,7 +52,8 @@ class Project(ABC):
             gear: read_name(f"{gear}.name", document.table(gear).values.get("name", gear))
             for gear in GEARS
         }
-        output = document.table("output").only(("mesh", "chord_tolerance", "rotation"))
+        output = document.table("output").only(("mesh", "chord_tolerance", *self._pose_keys))
+        self._pose = {key: output[key] for key in self._pose_keys if key in output}
         meshes = output.get("mesh", [])
         self._meshes = [
             read_choice("mesh", item, MESH_FORMATS)
@@ -82,7 +85,13 @@ class Project(ABC):
         """The forging allowance of both gears."""
         raise self._not_for_kind("blank")
 
-    def analyze(self, *, model: str | None = None, directory: PathLike | None = None) -> Results:
+    def analyze(
+        self,
+        *,
+        model: str | None = None,
+        directory: PathLike | None = None,
+        progress: Progress = None,
+    ) -> Results:
         """Contact figures; with a `directory`, plots are written there too."""
         raise self._not_for_kind("analyze")
 
@@ -98,6 +107,10 @@ class Project(ABC):
     ) -> Results:
         """The best design; `save` writes it into the project file."""
         raise self._not_for_kind("optimize")
+
+    def contour(self, *, directory: PathLike | None = None) -> Results:
+        """The blocking contour; with a `directory`, its plots and page are written there."""
+        raise self._not_for_kind("contour")
 
     def inspect(
         self,
@@ -137,7 +150,7 @@ class Project(ABC):
             mass = solids.part(gear, name, material.density)["mass"]
             sheet, path = (drawn or {}).get(gear.name, gear), folder / f"{gear.name}.dxf"
             export_dxf(sheet, path, name=name, title=self.title, material=material.name, mass=mass)
-        solids.pair(self.title, pair.placements(self._rotation))
+        solids.pair(self.title, pair.placements(**self._pose))
         return solids
 
     def _report(self, results: Results) -> "Report":
@@ -154,10 +167,14 @@ class Project(ABC):
             for name, item in zip(self._names.values(), self._materials, strict=True)
         )
         for key, figures in results.items():
-            # The search's figures repeat the analysis and the geometry.
-            if key != "optimize":
-                report.tables(key.replace("_", " ").capitalize(), figures)
+            # A crowning search's figures repeat the analysis and the geometry.
+            if key != "optimize" or "pair" in figures:
+                report.tables(key.capitalize(), {k: v for k, v in figures.items() if k != "table"})
         return report
+
+    def _refuse_model(self, model: str | None) -> None:
+        if model not in (None, "hertz"):
+            raise refusal("model", model, f'kind = "{self.kind}" has only the Hertz model.')
 
     def _not_for_kind(self, verb: str) -> InputError:
         return InputError(

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 
 from bevel_cad.contact.bevel.analysis import Analysis, analyze
+from bevel_cad.contact.bevel.assembly import read_cases
+from bevel_cad.contact.strength import Duty, Load
 from bevel_cad.errors import InputError
 from bevel_cad.gears.bevel.allowance import Allowance
 from bevel_cad.gears.bevel.blank import Blank
@@ -15,14 +17,19 @@ from bevel_cad.gears.bevel.inspection import deviations
 from bevel_cad.gears.bevel.modification import Modification
 from bevel_cad.gears.bevel.pair import BevelPair
 from bevel_cad.output.files import PathLike
+from bevel_cad.project import proportions
 from bevel_cad.project.base import GEARS, Progress, Project, Results
-from bevel_cad.project.bevel_load import given, read_load, read_search, run_search
+from bevel_cad.project.bevel_load import CROWNING_METHODS, read_load, run_search
 from bevel_cad.project.document import Table, field_names, located
 from bevel_cad.project.editing import update_file
 from bevel_cad.project.measurements import read_points
+from bevel_cad.project.searches import given, method_and_settings, read_search
 from bevel_cad.quantities import LENGTH, NUMBER, read_choice, read_count
 from bevel_cad.synthesis.allowance import fit_blank
 from bevel_cad.synthesis.pressure.search import Optimum
+from bevel_cad.synthesis.proportions.api import Choice
+from bevel_cad.synthesis.proportions.bevel import BevelPlane
+from bevel_cad.synthesis.proportions.plane import Goals
 
 PAIR_KEYS = (
     *(key for key in field_names(BevelPair) if key not in ("modification", "bodies")),
@@ -30,12 +37,13 @@ PAIR_KEYS = (
 )
 BLANK_KEYS = ("surplus", *field_names(Allowance))
 BLANK_SYMBOLS = dict(zip(("k", "h1", "h2", "h3", "dh1", "dh2", "dh3"), BLANK_KEYS, strict=True))
+_METHODS = CROWNING_METHODS | proportions.METHODS
 
 
 class BevelProject(Project):
     kind = "bevel"
     pair: BevelPair
-    _tables = ("modification", "load", "assembly", "optimize", "die", "inspection")
+    _tables = ("modification", "load", "assembly", "optimize", "contour", "die", "inspection")
 
     def __init__(self, document: Table, path: Path) -> None:
         super().__init__(document, path)
@@ -50,7 +58,8 @@ class BevelProject(Project):
         }
         self._load, self._oil = read_load(document, self._library)
         self._materials = self._load["material"]
-        self._search = read_search(document) if "optimize" in document else None
+        self._search = read_search(document, _METHODS)
+        self._goals = document.table("contour").make(Goals)
         self._die = _read_die(document.table("die")) if "die" in document else None
         grid = document.table("inspection").only(("rows", "columns"))
         self._grid = {key: read_count(key, value, 2, 100) for key, value in grid.items()}
@@ -61,13 +70,19 @@ class BevelProject(Project):
     def blank(self) -> Results:
         return {gear: self._blank_of(self.pair, gear).as_dict() for gear in GEARS}
 
-    def analyze(self, *, model: str | None = None, directory: PathLike | None = None) -> Results:
-        analysis = analyze(self.pair, **self._load | given(model=model))
+    def analyze(
+        self,
+        *,
+        model: str | None = None,
+        directory: PathLike | None = None,
+        progress: Progress = None,
+    ) -> Results:
+        analysis = analyze(self.pair, **self._load | given(model=model), progress=progress)
         _plot(analysis, directory)
         results = self._contact_figures(analysis)
         if self._search is not None:
             note = (
-                "This is the modification in the file. `build` optimises it first; see `optimize`."
+                "This is the design as the file has it. `build` optimises it first; see `optimize`."
             )
             results["warnings"].append(note)
         return results
@@ -83,10 +98,14 @@ class BevelProject(Project):
         cancel: Callable[[], bool] | None = None,
     ) -> Results:
         search = (self._search or {}) | given(method=method)
-        best = run_search(self.pair, self._load | given(model=model), search, progress, cancel)
-        _plot(best.analysis, directory)
+        best = self._run(search, self._load | given(model=model), progress, cancel)
         if save:
-            update_file(self.path, {"modification": asdict(best.modification)})
+            update_file(self.path, changes_of(best))
+        if isinstance(best, Choice):
+            if directory is not None:
+                self.contour(directory=directory)
+            return best.as_dict()
+        _plot(best.analysis, directory)
         return self._contact_figures(best.analysis) | best.as_dict()
 
     def inspect(
@@ -123,10 +142,37 @@ class BevelProject(Project):
             "deviations": values.tolist(),
         }
 
-    def _optimum(self, progress: Progress) -> Optimum | None:
-        if self._search is None:
-            return None
-        return run_search(self.pair, self._load, self._search, progress)
+    def contour(self, *, directory: PathLike | None = None) -> Results:
+        return proportions.contour_results(self._plane, self._goals, self.title, directory)
+
+    @property
+    def _torque(self) -> float | None:
+        """The largest."""
+        return (
+            max(case.torque or 0 for case in read_cases(self._load["torque"], None, "drive"))
+            or None
+        )
+
+    @property
+    def _plane(self) -> BevelPlane:
+        return BevelPlane(self.pair._proportions, Load(self._torque, Duty(), self._materials))
+
+    def _run(
+        self,
+        search: dict[str, Any],
+        load: dict[str, Any],
+        progress: Progress,
+        cancel: Callable[[], bool] | None = None,
+    ) -> Optimum | Choice:
+        method, settings = method_and_settings(search, _METHODS)
+        if method in CROWNING_METHODS:
+            return run_search(self.pair, load, search, progress, cancel)
+        changes, figures = proportions.choose(self._plane, self._goals, method, settings)
+        return Choice(self.pair.replace(**changes), changes, figures)
+
+    def _optimum(self, progress: Progress) -> Optimum | Choice | None:
+        """The result of the search that the file asks for, if it does."""
+        return None if self._search is None else self._run(self._search, self._load, progress)
 
     def _contact_figures(self, analysis: Analysis) -> Results:
         film = {"film_thickness": analysis.film_thickness(**self._oil)} if self._oil else {}
@@ -142,8 +188,12 @@ class BevelProject(Project):
         from bevel_cad.project.bevel_build import blank_results, write_die_set
 
         best = self._optimum(progress)
-        analysis = best.analysis if best else analyze(self.pair, **self._load)
-        pair = analysis.pair
+        pair = best.pair if best else self.pair
+        analysis = (
+            best.analysis
+            if isinstance(best, Optimum)
+            else analyze(pair, **self._load, progress=progress)
+        )
         blanks = {gear: self._blank_of(pair, gear) for gear in self._blank_settings}
         results: Results = {"geometry": pair.as_dict()}
         if best or self._load["torque"]:
@@ -171,6 +221,15 @@ class BevelProject(Project):
         add_bevel_plots(report, analysis, before, list(blanks.values()))
         report.save(folder / "report.pdf")
         return results
+
+
+def changes_of(best: Optimum | Choice) -> dict[str, dict[str, Any]]:
+    """What a search's result changes in a project file."""
+    return (
+        {"pair": best.changes}
+        if isinstance(best, Choice)
+        else {"modification": asdict(best.modification)}
+    )
 
 
 def _plot(analysis: Analysis, directory: PathLike | None) -> None:

@@ -12,18 +12,16 @@ from bevel_cad.gears.bevel.pair import BevelPair
 from bevel_cad.project.base import Progress
 from bevel_cad.project.document import Table, located
 from bevel_cad.project.library import MATERIAL_KEYS, Library, materials_of
+from bevel_cad.project.searches import method_and_settings
 from bevel_cad.quantities import SPEED, read_choice
 from bevel_cad.synthesis.pattern import fit_pattern
 from bevel_cad.synthesis.pressure.search import Optimum, optimize
 from bevel_cad.synthesis.pressure.solvers import SOLVERS
 
 Arguments = dict[str, Any]
-_PRESSURE_KEYS = ("max_pattern_length", "centered", "min_margin")
-_PATTERN_KEYS = ("grade", "length", "height", "shift")
-
-
-def given(**options: object) -> Arguments:
-    return {key: value for key, value in options.items() if value is not None}
+CROWNING_METHODS: dict[str, tuple[str, ...]] = dict.fromkeys(
+    SOLVERS, ("max_pattern_length", "centered", "min_margin")
+) | {"pattern": ("grade", "length", "height", "shift")}
 
 
 def read_load(document: Table, library: Library) -> tuple[Arguments, Arguments | None]:
@@ -52,22 +50,6 @@ def read_load(document: Table, library: Library) -> tuple[Arguments, Arguments |
         return arguments, {"oil": oil, "speed": speed, "temperature": temperature}
 
 
-def read_search(document: Table) -> Arguments:
-    search = document.table("optimize").only(("method", *_PRESSURE_KEYS, *_PATTERN_KEYS))
-    _method(search)
-    return search
-
-
-def _method(search: Arguments) -> str:
-    default = "pattern" if search.keys() & set(_PATTERN_KEYS) else "slsqp"
-    method = read_choice("method", search.get("method", default), (*SOLVERS, "pattern"))
-    for key in search.keys() & set(_PRESSURE_KEYS if method == "pattern" else _PATTERN_KEYS):
-        raise refusal(
-            key, search[key], f'method = "{method}" does not use this. Remove one of them.'
-        )
-    return method
-
-
 def run_search(
     pair: BevelPair,
     load: Arguments,
@@ -75,8 +57,7 @@ def run_search(
     progress: Progress = None,
     cancel: Callable[[], bool] | None = None,
 ) -> Optimum:
-    method = _method(search)
-    settings = {key: value for key, value in search.items() if key != "method"}
+    method, settings = method_and_settings(search, CROWNING_METHODS)
     if method == "pattern":
         best = fit_pattern(pair, **settings)
         return replace(best, analysis=analyze(best.pair, **load))

@@ -20,7 +20,14 @@ _REQUIRED = {
     "oils": ("temperature", "viscosity", "pressure_coefficient"),
 }
 # Keys of [load] that override a material's own value.
-OVERRIDES = ("elastic_modulus", "poisson_ratio", "density", "hardness", "allowed_contact_stress")
+OVERRIDES = (
+    "elastic_modulus",
+    "poisson_ratio",
+    "density",
+    "hardness",
+    "allowed_contact_stress",
+    "allowed_bending_stress",
+)
 MATERIAL_KEYS = ("material", *OVERRIDES)
 
 

@@ -6,12 +6,17 @@ from bevel_cad.errors import refusal
 from bevel_cad.output.files import PathLike
 from bevel_cad.project.base import FORMAT, Project
 from bevel_cad.project.bevel import BevelProject
+from bevel_cad.project.cylindrical import CylindricalProject
 from bevel_cad.project.document import located, parse
+from bevel_cad.project.generated import CylinderConeProject, EvoluteProject
 from bevel_cad.project.text import read_text
 from bevel_cad.quantities import read_choice, read_count
 from bevel_cad.version import __version__
 
-KINDS: dict[str, type[Project]] = {kind.kind: kind for kind in (BevelProject,)}
+KINDS: dict[str, type[Project]] = {
+    kind.kind: kind
+    for kind in (BevelProject, CylindricalProject, EvoluteProject, CylinderConeProject)
+}
 
 
 def load_project(path: PathLike) -> Project:

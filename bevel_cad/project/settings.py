@@ -9,8 +9,8 @@ from bevel_cad.gears.bevel.modification import Modification, fill_modification
 from bevel_cad.project.base import GEARS
 from bevel_cad.project.bevel import BLANK_SYMBOLS, PAIR_KEYS, BevelProject
 from bevel_cad.project.editing import Changes, updated
-from bevel_cad.quantities import LENGTH, NUMBER, TORQUE, read_flag
-from bevel_cad.synthesis.pressure.search import DEFAULT_MIN_MARGIN
+from bevel_cad.quantities import LENGTH, NUMBER, read_flag
+from bevel_cad.synthesis.pressure.problem import default_margin
 
 Settings = dict[str, dict[str, Any]]
 # Keys that say the same as another, in a way that an editor does not show.
@@ -21,13 +21,13 @@ def settings_in_force(project: BevelProject) -> Settings:
     """By table and key, with defaults filled in. Of several torques, the largest is given."""
     pair, load, search = project.pair, project._load, project._search or {}
     crowning = fill_modification(pair._proportions, pair.modification or Modification())
-    torques = load["torque"] if isinstance(load["torque"], list) else [load["torque"] or 0]
-    margin = search.get("min_margin", DEFAULT_MIN_MARGIN * pair.module)
+    torque = project._torque or 0.0
+    margin = search.get("min_margin", default_margin(pair, torque, load["material"], load["model"]))
     settings: Settings = {
         "pair": {key: getattr(pair, key) for key in PAIR_KEYS if key != "diametral_pitch"},
         "modification": crowning._asdict(),
         "load": {
-            "torque": max(TORQUE.read("torque", torque) for torque in torques),
+            "torque": torque,
             "material": [material.name for material in load["material"]],
             "flank": load["flank"],
             "model": load["model"],

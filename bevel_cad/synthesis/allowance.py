@@ -11,6 +11,7 @@ from bevel_cad.gears.bevel.allowance import Allowance, mean_depth
 from bevel_cad.gears.bevel.blank import Blank, face_sections, section_areas
 from bevel_cad.gears.bevel.gear import BevelGear
 from bevel_cad.gears.bevel.tooth import Tooth
+from bevel_cad.gears.pairs import last_passing
 from bevel_cad.quantities import LENGTH, NUMBER, round_down
 
 # In modules. At module 5 these are the published −0.1 mm and 0.5 mm.
@@ -62,7 +63,7 @@ def fit_blank(
                 f"With {blank.allowance}, {fault} on the {gear.name}'s blank. "
                 "Give smaller stocks and depths, or leave them out to have them fitted."
             )
-        most = limits.last_passing(lambda trial: not limits.tooth_fault(fitted(trial)), 0, share)
+        most = last_passing(lambda trial: not limits.tooth_fault(fitted(trial)), 0, share)
         problem = (
             f"{fault} on the {gear.name}'s blank. The largest surplus is {round_down(most):g}."
         )

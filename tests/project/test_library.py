@@ -64,7 +64,5 @@ def test_film_of_a_pair_matches_the_virtual_spur_gears():
     rho = 12.2 + result.worst.cycle.phase[0] * 12.56, 48.8 - result.worst.cycle.phase[0] * 12.56
     radius = 1 / (1 / rho[0] + 1 / rho[1])
     speed = 1000 * math.pi / 30 * 0.894 * (rho[0] + rho[1] / 4) / 2
-    line = (
-        2.65 * 21.3e-9**0.54 * (0.0505 * speed) ** 0.7 * radius**0.43 / 2.31e11**0.03 / 80e3**0.13
-    )
+    expected = least_film((50.5, 21.3), speed, radius, 2000, 50, 210_000 / 1.82)
     assert result.film_thickness(oil, 1000) == approx(expected, rel=0.03)

@@ -1,9 +1,10 @@
 """The contact analysis of a bevel pair, and its result."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -13,20 +14,24 @@ from bevel_cad.contact.bevel.margins import Flanks, Margins
 from bevel_cad.contact.bevel.meshing import Mesh
 from bevel_cad.contact.bevel.path import Path
 from bevel_cad.contact.bevel.unloaded import Kinematics, Marking, marking_pattern
+from bevel_cad.contact.elastic.cycle import CELLS, ElasticMesh
 from bevel_cad.contact.film import Oil, least_film
 from bevel_cad.contact.materials import Material, Materials, contact_modulus, read_materials
 from bevel_cad.errors import InputError, SolverError, refusal
 from bevel_cad.gears.arrays import Array
 from bevel_cad.gears.bevel.pair import BevelPair
-from bevel_cad.quantities import SPEED, read_choice
+from bevel_cad.quantities import SPEED, read_choice, read_count
 
-MODELS = ("hertz",)
+MODELS = ("hertz", "elastic")
 
 
 class CaseAnalysis:
     """One torque on one assembly."""
 
-    def __init__(self, pair: BevelPair, flanks: Flanks, case: Case, materials: Materials) -> None:
+    def __init__(
+        self, pair: BevelPair, flanks: Flanks, case: Case, materials: Materials, cells: int | None
+    ) -> None:
+        """`cells` selects the elastic model."""
         self.torque, self.errors, self._flanks = case.torque, case.errors, flanks
         mesh = Mesh(pair.pinion._tooth, pair.wheel._tooth, case.misalignment)
         crowning, modulus = mesh.wheel.crowning, contact_modulus(materials)
@@ -35,7 +40,9 @@ class CaseAnalysis:
         self.transmission_error = self._kinematics.transmission_error()
         self.min_backlash = self._kinematics.min_backlash(flanks)
         self.cycle: Cycle | None = None
-        if case.torque and path:
+        if case.torque and cells:
+            self.cycle = ElasticMesh(mesh, flanks, materials, case.torque).cycle(cells)
+        elif case.torque and path:
             self.cycle = crowned_cycle(path, flanks, case.torque, modulus)
         elif case.torque:
             self.cycle = line_cycle(mesh, flanks, case.torque, modulus)
@@ -210,6 +217,8 @@ class Analysis:
                 f"Edge contact at the {' and '.join(edges) or 'edge'}: the true pressure is higher "
                 "than reported. Add crowning, or let `optimize` choose it."
             )
+        if self.model == "elastic" and self.edge_contact:
+            found.append("At a sharp edge the peak has no limit. Judge by max_load_per_length.")
         if self.min_backlash < -1e-6:
             found.append(f"The teeth jam. Raise backlash by {-self.min_backlash:.3g} mm or more.")
         if self.contact_safety and self.contact_safety < 1:
@@ -219,13 +228,20 @@ class Analysis:
             )
         return found
 
+    def _elastic_figures(self) -> dict[str, object]:
+        each: list[Any] = [case.cycle.elastic_figures() for case in self.cases if case.cycle]
+        # Less is worse for these two, and more for the rest.
+        worst = {"peak_converges": min, "mesh_stiffness": min}
+        return {
+            key: worst.get(key, max)(case[key] for case in each) for key in next(iter(each), ())
+        }
+
     def as_dict(self) -> dict[str, object]:
         """The figures that `bevel-cad analyze --json` prints."""
         worst, marking = self.worst, self.cases[0].marking
         keys = "max_pressure pattern_length transmission_error min_backlash edge_contact"
         optional = {
             "contact_safety": self.contact_safety,
-            **(worst.cycle.figures if worst.cycle else {}),
             "peak": worst.peak,
             "unloaded_pattern": marking
             and {f"{key}_share": getattr(marking, key) for key in ("length", "height", "shift")},
@@ -235,6 +251,7 @@ class Analysis:
             "model": self.model,
             "torque": worst.torque,
             **{key: getattr(self, key) for key in keys.split()},
+            **self._elastic_figures(),
             "margins": self.margins._asdict(),
             **{key: value for key, value in optional.items() if value},
             "warnings": self.warnings,
@@ -249,26 +266,40 @@ def analyze(
     flank: str = "drive",
     material: Material | Materials | None = None,
     model: str = "hertz",
+    cells: int = CELLS,
+    progress: Callable[[str], object] | None = None,
 ) -> Analysis:
     """Find where the teeth touch and, given a torque on the pinion in N·m, how hard.
 
     Several torques, or ranges in `errors`, are analysed at every extreme. `flank` is "drive"
-    or "coast". `material` is one for both gears, or the pinion's and the wheel's.
+    or "coast". `material` is one for both gears, or the pinion's and the wheel's. `model` is
+    "hertz" or "elastic"; the latter cuts each line of contact into `cells`, and tells `progress`
+    of each case.
     """
     require_bevel(pair)
     model, materials = read_choice("model", model, MODELS), read_materials(material)
     flanks = Flanks(pair.pinion, pair.wheel)
     cases = read_cases(torque, errors, flank)
-    results = tuple(CaseAnalysis(pair, flanks, case, materials) for case in cases)
+    count = read_count("cells", cells, 10, 200) if model == "elastic" else None
+    if count and torque is None:
+        raise refusal("model", model, "this model needs a torque. Give one, or use hertz.")
+    results = []
+    for number, case in enumerate(cases, 1):
+        if count and progress:
+            progress(f"Elastic contact: case {number} of {len(cases)}")
+        results.append(CaseAnalysis(pair, flanks, case, materials, count))
     for result in results:
         if not math.isfinite(result.max_pressure + result.min_backlash + sum(result.margins)):
             raise SolverError(
                 "The contact solution is not finite near phase 0. The torque or the assembly "
                 "errors are probably far too large for these teeth. Reduce them."
             )
-    return Analysis(pair, model, materials, results)
+    return Analysis(pair, model, materials, tuple(results))
 
 
 def require_bevel(pair: object) -> None:
     if not isinstance(pair, BevelPair):
-        raise InputError(f"This needs a BevelPair, not a {type(pair).__name__}.")
+        raise InputError(
+            f"This needs a BevelPair, not a {type(pair).__name__}. Other pairs have strength(), "
+            "optimize_shift() or analyze_path()."
+        )

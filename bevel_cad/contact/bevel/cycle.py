@@ -1,7 +1,8 @@
 """One tooth pair's way through the mesh under load, by Hertz's theory."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,21 @@ from bevel_cad.gears.arrays import Array
 from bevel_cad.gears.bevel import involute
 
 _ALONG = -np.cos(np.linspace(0, math.pi, 25))
+
+
+class Elasticity(NamedTuple):
+    """What only the elastic model knows. Pairs of arrays are the pinion's, then the wheel's."""
+
+    # Over one pitch: phases, and the mesh stiffness in N/µm.
+    phase: Array
+    stiffness: Array
+    # Along the pitch line: distances from the apex, and the highest root stress in MPa.
+    stations: tuple[Array, Array]
+    root_stress: tuple[Array, Array]
+    # N/mm, over the most loaded stretch that is one module long.
+    load_per_length: float
+    # The four margins of each gear.
+    margins: Array
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -42,8 +58,19 @@ class Cycle:
     margins: Margins
     pattern_length: float
     edge_contact: bool
-    # What only some models know, under its key in the results.
-    figures: dict[str, object] = field(default_factory=dict)
+    elasticity: Elasticity | None = None
+
+    def elastic_figures(self) -> dict[str, object]:
+        if self.elasticity is None or self.lag is None:
+            return {}
+        return {
+            "peak_converges": not self.edge_contact,
+            "max_load_per_length": self.elasticity.load_per_length,
+            "loaded_transmission_error": float(np.ptp(self.lag)),
+            "mesh_stiffness": float(self.elasticity.stiffness.mean()),
+            "pinion_root_stress": float(self.elasticity.root_stress[0].max()),
+            "wheel_root_stress": float(self.elasticity.root_stress[1].max()),
+        }
 
 
 def crowned_cycle(path: Path, flanks: Flanks, torque: float, modulus: float) -> Cycle:

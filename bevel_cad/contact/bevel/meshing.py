@@ -117,7 +117,7 @@ class Mesh:
             arc = np.where(ideal > self.whole_arc / 2, arc + move, ideal)
         return arc
 
-    def contact(self, phase: Array, start: Values, reach: tuple[float, float]) -> Contact:
+    def contact(self, phase: Array, start: Values, reach: tuple[Values, Values]) -> Contact:
         """Newton's method from the sphere `start`, held between the spheres `reach`."""
         phase, pitch = phase[..., None], self.pinion.cones.base_pitch
         distance = np.clip(start, *reach) + 0 * phase

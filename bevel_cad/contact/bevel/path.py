@@ -23,7 +23,7 @@ _SOLVED, _FADING, _GONE = 0.15, 0.25, 0.75
 
 
 class Path:
-    def __init__(self, mesh: Mesh, reach: tuple[float, float]) -> None:
+    def __init__(self, mesh: Mesh, reach: tuple[Values, Values]) -> None:
         """The contact point may go anywhere between the spheres `reach`."""
         self.mesh = mesh
         pinion, wheel, errors = mesh.pinion.cones, mesh.wheel.cones, mesh.errors

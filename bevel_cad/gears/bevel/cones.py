@@ -12,7 +12,10 @@ from bevel_cad.gears.bevel import involute
 
 @dataclass(frozen=True)
 class Proportions:
-    """Everything that fixes the unmodified teeth, with no default left open."""
+    """Everything that fixes the unmodified teeth, with no default left open.
+
+    The searches put arrays in the pressure angle, the shifts and the addendum.
+    """
 
     teeth: tuple[int, int]
     module: float
@@ -67,21 +70,21 @@ class Cones:
         self.addendum = (pair.addendum + shift) * module
         self.dedendum = (pair.addendum + pair.clearance - shift) * module
         self.thickness = (
-            math.pi / 2 + 2 * shift * math.tan(pair.pressure_angle) + sign * pair.thickness_shift
+            math.pi / 2 + 2 * shift * np.tan(pair.pressure_angle) + sign * pair.thickness_shift
         ) * module - pair.backlash / 2
 
         self.pitch = pair.pitch_angles[index]
-        self.base = math.asin(math.cos(pair.pressure_angle) * math.sin(self.pitch))
-        self.root = self.pitch - math.atan(self.dedendum / outer)
+        self.base = np.arcsin(np.cos(pair.pressure_angle) * math.sin(self.pitch))
+        self.root = self.pitch - np.arctan(self.dedendum / outer)
         rise = self.addendum + (pair.clearance * module if pair.constant_clearance else 0)
         # The slope of the tip cone, which need not pass through the apex.
-        self.tip = self.pitch + math.atan(rise / outer)
+        self.tip = self.pitch + np.arctan(rise / outer)
         # The cone angle of the crown, where the tip cone meets the back cone.
-        self.crown = self.pitch + math.atan(self.addendum / outer)
-        self.tip_offset = math.hypot(outer, self.addendum) * math.sin(self.crown - self.tip)
+        self.crown = self.pitch + np.arctan(self.addendum / outer)
+        self.tip_offset = np.hypot(outer, self.addendum) * np.sin(self.crown - self.tip)
 
-        self.pitch_arc = float(involute.roll_arc(self.base, self.pitch))
-        self.base_half_angle = self.thickness / (module * self.teeth) + float(
+        self.pitch_arc = involute.roll_arc(self.base, self.pitch)
+        self.base_half_angle = self.thickness / (module * self.teeth) + (
             involute.unwound(self.base, self.pitch_arc)
         )
 
@@ -92,7 +95,7 @@ class Cones:
     @property
     def base_pitch(self) -> float:
         """The roll arc from one tooth to the next; the same for both gears."""
-        return 2 * math.pi * math.sin(self.base) / self.teeth
+        return 2 * math.pi * np.sin(self.base) / self.teeth
 
     def point(self, along: Values, height: Values) -> Values:
         """The place r + iz at a distance along the pitch line and a height above it."""
@@ -104,7 +107,7 @@ class Cones:
         return np.real(local), -np.imag(local)
 
     def addendum_at(self, along: Values) -> Values:
-        return self.addendum - (self.pair.outer_distance - along) * math.tan(self.tip - self.pitch)
+        return self.addendum - (self.pair.outer_distance - along) * np.tan(self.tip - self.pitch)
 
     def tip_point(self, along: Values) -> Values:
         return self.point(along, self.addendum_at(along))
@@ -125,7 +128,7 @@ class Cones:
         return self.pitch_arc + mate.pitch_arc - involute.roll_arc(mate.base, mate_angle)
 
     @property
-    def tip_thickness(self) -> float:
+    def tip_thickness(self) -> Values:
         """The arc across the unmodified tooth at the crown."""
         half_angle = self.involute_half_angle(involute.roll_arc(self.base, self.crown))
-        return float(2 * half_angle * self.tip_point(self.pair.outer_distance).real)
+        return 2 * half_angle * self.tip_point(self.pair.outer_distance).real

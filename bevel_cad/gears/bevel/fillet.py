@@ -21,7 +21,7 @@ _TIP_ROOM = 0.02
 _NECK_WEIGHT = 4.0
 _INVOLUTE_WEIGHT = 2.0
 # The involute has a cusp on the base cone, so it starts at least this share of the pitch arc up.
-_LEAST_START = 0.03
+LEAST_START = 0.03
 
 
 @dataclass(frozen=True)
@@ -95,13 +95,18 @@ def tip_path(cones: Cones, cone_angle: Values, crown: float) -> Values:
     return math.pi / cones.teeth - ratio * tight - np.abs(swing)
 
 
+def usual_start(cones: Cones) -> Values:
+    """The roll arc at which the involute begins, unless the gear is undercut."""
+    # A crown gear of the mate's addendum reaches lower than any other mate.
+    depth = np.sin(cones.mate.crown - cones.mate.pitch) / np.sin(cones.pair.pressure_angle)
+    by_crown_gear = cones.pitch_arc - np.arcsin(np.clip(depth, -1, 1))
+    floor = np.maximum(cones.mating_arc(cones.mate.crown) / 2, LEAST_START * cones.pitch_arc)
+    return np.maximum(by_crown_gear, floor)
+
+
 def design_fillet(cones: Cones) -> Fillet | None:
     """The fillet for a gear, or None where no fillet fits."""
-    active = float(cones.mating_arc(cones.mate.crown))
-    # A crown gear of the mate's addendum reaches lower than any other mate.
-    depth = math.sin(cones.mate.crown - cones.mate.pitch) / math.sin(cones.pair.pressure_angle)
-    by_crown_gear = cones.pitch_arc - math.asin(min(depth, 1))
-    start = max(by_crown_gear, active / 2, _LEAST_START * cones.pitch_arc)
+    start, active = float(usual_start(cones)), float(cones.mating_arc(cones.mate.crown))
     if start <= active + 1e-9 and (found := _best_from(cones, start, shoulder=1.0)):
         return found[1]
 

@@ -1,7 +1,6 @@
 """Which proportions give real teeth, and the nearest value that would."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 
@@ -13,6 +12,7 @@ from bevel_cad.gears.bevel import involute
 from bevel_cad.gears.bevel.cones import Proportions
 from bevel_cad.gears.bevel.fillet import Fillet, design_fillet
 from bevel_cad.gears.bevel.tooth import Tooth
+from bevel_cad.gears.pairs import last_passing
 from bevel_cad.quantities import round_down, round_up
 
 # In modules: a tip thinner than the first is pointed; the second is the advised minimum.
@@ -36,14 +36,6 @@ def checked_fillets(pair: Proportions) -> tuple[Fillet, Fillet]:
         return _fillets(pair)
     except _NoTeeth as failure:
         raise _with_remedy(pair, failure) from None
-
-
-def last_passing(passes: Callable[[float], bool], good: float, bad: float) -> float:
-    """Bisect for the value nearest to `bad` that passes."""
-    for _ in range(12):
-        middle = (good + bad) / 2
-        good, bad = (middle, bad) if passes(middle) else (good, middle)
-    return good
 
 
 def _refuse_internal(pair: Proportions) -> None:

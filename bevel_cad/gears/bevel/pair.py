@@ -14,9 +14,10 @@ from bevel_cad.gears.bevel.cones import Proportions
 from bevel_cad.gears.bevel.gear import BevelGear, involute_reserve
 from bevel_cad.gears.bevel.modification import Crowning, Modification, fill_modification
 from bevel_cad.gears.bevel.tooth import Tooth
-from bevel_cad.gears.body import Body
+from bevel_cad.gears.body import Body, read_bodies
 from bevel_cad.gears.checks import Check, check_figures
-from bevel_cad.quantities import ANGLE, LENGTH, NUMBER, read_choice, read_module, read_teeth
+from bevel_cad.gears.pairs import GearPair, last_passing, read_size
+from bevel_cad.quantities import ANGLE, LENGTH, NUMBER, read_choice
 
 
 class _System(NamedTuple):
@@ -37,7 +38,7 @@ DEFAULT_BACKLASH = 0.04
 
 
 @dataclass(frozen=True, init=False)
-class BevelPair:
+class BevelPair(GearPair):
     """An immutable straight bevel pair, checked when it is made. The pinion drives.
 
     Lengths are in mm and angles in degrees; text such as "0.25 in" or "22°30'" is read too.
@@ -63,7 +64,6 @@ class BevelPair:
         pinion: BevelGear
         wheel: BevelGear
         _proportions: Proportions
-        _given: dict[str, Any]
 
     def __init__(
         self,
@@ -112,15 +112,6 @@ class BevelPair:
         # A body that does not fit is refused now, not when its solid is asked for.
         pinion.toothed_body()
         wheel.toothed_body()
-
-    def replace(self, **changes: Any) -> "BevelPair":
-        """A pair with some arguments changed. Those left to their defaults are worked out anew."""
-        size: dict[str, Any] = {"module": None, "diametral_pitch": None}
-        return BevelPair(**self._given | (size if size.keys() & changes.keys() else {}) | changes)
-
-    @property
-    def ratio(self) -> float:
-        return self.teeth[1] / self.teeth[0]
 
     @property
     def outer_cone_distance(self) -> float:
@@ -173,14 +164,12 @@ class BevelPair:
     def as_dict(self) -> dict[str, object]:
         """Inputs, dimensions and checks, as `bevel-cad geometry --json` prints them."""
         keys = (
-            "system module face_width pressure_angle shaft_angle addendum clearance "
-            "thickness_shift backlash ratio outer_cone_distance mean_cone_distance contact_ratio "
+            "system pressure_angle shaft_angle addendum clearance "
+            "thickness_shift backlash outer_cone_distance mean_cone_distance contact_ratio "
             "mean_contact_ratio"
         )
         return {
-            **{key: getattr(self, key) for key in keys.split()},
-            "pinion": self.pinion.as_dict(),
-            "wheel": self.wheel.as_dict(),
+            **self._figures(keys),
             **({"modification": asdict(self.modification)} if self.modification else {}),
             **check_figures(self.checks),
         }
@@ -225,20 +214,14 @@ def _gear_checks(gear: BevelGear, mate: BevelGear) -> list[Check]:
 
 def _read_values(given: dict[str, Any]) -> dict[str, Any]:
     """The arguments as checked numbers; only `profile_shift` may still be None."""
-    teeth = read_teeth(given["teeth"])
-    module = read_module(given["module"], given["diametral_pitch"])
+    teeth, module, face_width = read_size(given)
     system = read_choice("system", given["system"], SYSTEMS)
-    if given["face_width"] is None:
-        raise refusal("face_width", "missing", "give the length of the teeth in mm.")
-    bodies = given["bodies"] or (Body(), Body())
-    if not isinstance(bodies, Sequence) or [type(body) for body in bodies] != [Body, Body]:
-        raise refusal("bodies", bodies, "give two Body objects, for pinion and wheel.")
     clearance = NUMBER.read_optional("clearance", given["clearance"], 0.02, 1)
     backlash = LENGTH.read_optional("backlash", given["backlash"], 0, module)
     return {
         "teeth": teeth,
         "module": module,
-        "face_width": LENGTH.read("face_width", given["face_width"], module / 10),
+        "face_width": face_width,
         "pressure_angle": ANGLE.read("pressure_angle", given["pressure_angle"], 10, 45),
         "shaft_angle": ANGLE.read("shaft_angle", given["shaft_angle"], 10, 170),
         "system": system,
@@ -247,7 +230,7 @@ def _read_values(given: dict[str, Any]) -> dict[str, Any]:
         "addendum": NUMBER.read("addendum", given["addendum"], limits.LEAST_ADDENDUM, 2),
         "clearance": SYSTEMS[system].clearance if clearance is None else clearance,
         "backlash": DEFAULT_BACKLASH * module if backlash is None else backlash,
-        "bodies": tuple(bodies),
+        "bodies": read_bodies(given["bodies"]),
     }
 
 
@@ -277,7 +260,7 @@ def _default_shift(pair: Proportions, system: _System) -> float:
         cones = dataclasses.replace(pair, profile_shift=trial).cones[small.index]
         return cones.tip_thickness >= limits.ADVISED_TIP * pair.module
 
-    return shift if thick_enough(shift) else limits.last_passing(thick_enough, 0.0, shift)
+    return shift if thick_enough(shift) else last_passing(thick_enough, 0.0, shift)
 
 
 def _crowning(pair: Proportions, modification: object) -> Crowning | None:

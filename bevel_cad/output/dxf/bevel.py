@@ -40,7 +40,10 @@ def bevel_sheet(part: BevelGear | Blank, labels: Labels) -> Sheet:
     if gear.body.front_distance:
         lengths.insert(0, drawn(crest[crest.imag.argmin()]))
     for row, point in enumerate(lengths, 1):
-        sheet.dimension(0, point.conjugate(), -1j * (radius + row * STEP * sheet.scale), 0)
+        through = -1j * (radius + row * STEP * sheet.scale)
+        cramped = abs(point.real) < 20 * sheet.scale
+        aside = through + back + (14 + 2.2j) * sheet.scale if cramped else None
+        sheet.dimension(0, point.conjugate(), through, 0, label=aside)
     _draw_cone_dimensions(sheet, gear)
 
     sheet.table(_data(gear))

@@ -173,14 +173,24 @@ class Sheet:
                 hatch.paths.add_polyline_path(rows(cut), is_closed=True)
 
     def dimension(
-        self, first: complex, second: complex, through: complex, angle: float, prefix: str = ""
+        self,
+        first: complex,
+        second: complex,
+        through: complex,
+        angle: float,
+        prefix: str = "",
+        label: complex | None = None,
     ) -> None:
-        """The distance between two points in the direction `angle`, drawn through a third."""
+        """The distance between two points in the direction `angle`, drawn through a third.
+
+        `label` moves the figure, for a distance too short to hold it.
+        """
         self.space.add_linear_dim(
             xy(through),
             xy(first),
             xy(second),
             angle=angle,
+            location=None if label is None else xy(label),
             text=f"{prefix}<>",
             dimstyle="GEAR",
             dxfattribs={"layer": "DIMENSIONS"},

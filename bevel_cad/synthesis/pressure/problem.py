@@ -28,6 +28,9 @@ CONSTRAINTS = (
 )
 # In modules. A design counts as feasible with this to spare, so that rounding keeps it so.
 RESERVE = 2e-5
+_LEAST_MARGIN = 0.02
+# In bending reaches; `benchmarks/elastic.py` shows what smaller values let through.
+_BENDING_MARGIN = 6
 
 
 class Step(NamedTuple):
@@ -77,11 +80,30 @@ class Task:
     max_length: float
 
 
+def bending_reach(pair: BevelPair, torque: float, materials: Materials) -> float:
+    """A length in mm that grows as contact spreads toward the tips when the teeth bend.
+
+    Teeth give way in proportion to their load per length, and the gap that they close grows
+    with the square of the distance along the profile.
+    """
+    arm = pair.mean_cone_distance * math.sin(math.radians(pair.pinion.base_angle))
+    return math.sqrt(
+        pair.module * 1000 * torque / (arm * pair.face_width * contact_modulus(materials))
+    )
+
+
+def default_margin(pair: BevelPair, torque: float, materials: Materials, model: str) -> float:
+    """The Hertz model cannot see bending, so it must keep further from the edges."""
+    bending = _BENDING_MARGIN * bending_reach(pair, torque, materials) if model == "hertz" else 0
+    return max(_LEAST_MARGIN * pair.module, bending)
+
+
 class Problem:
     """Variables are d, ln a0, ln C and, if it is free, Lc. It remembers the best design seen."""
 
-    # The step for derivatives, and the change in the scaled peak that ends a search.
-    step, tolerance = 2e-5, 5e-6
+    # For SLSQP: the step for derivatives, the change in the scaled peak that ends a search, the
+    # slack to aim for, and how long it may go on.
+    step, tolerance, reserve, iterations, restarts = 2e-5, 5e-6, 2 * RESERVE, 40, 4
 
     def __init__(
         self,
@@ -145,9 +167,12 @@ class Problem:
         margins = self.flanks.margins(loaded.ends).reshape(designs, len(cases), -1)
         return Response(peaks, margins, loaded.pattern_length.reshape(designs, -1))
 
-    def evaluate(self, points: Array) -> Trial:
+    def stop_if_asked(self) -> None:
         if self._cancel and self._cancel():
             raise Cancelled
+
+    def evaluate(self, points: Array) -> Trial:
+        self.stop_if_asked()
         points = np.clip(np.atleast_2d(points), 0, 1)
         crowning, task = self.crowning(points), self.task
         response = self.respond(crowning)

@@ -10,11 +10,9 @@ from bevel_cad.errors import InfeasibleError, refusal
 from bevel_cad.gears.bevel.modification import Modification
 from bevel_cad.gears.bevel.pair import BevelPair
 from bevel_cad.quantities import LENGTH, NUMBER, read_choice, read_flag, round_down
-from bevel_cad.synthesis.pressure.problem import Cancelled, Problem, Step, Task
+from bevel_cad.synthesis.pressure.elastic import ElasticProblem, solve_on_worst_cases
+from bevel_cad.synthesis.pressure.problem import Cancelled, Problem, Step, Task, default_margin
 from bevel_cad.synthesis.pressure.solvers import SOLVERS, reach_feasible
-
-# In modules.
-DEFAULT_MIN_MARGIN = 0.02
 
 
 @dataclass(frozen=True)
@@ -64,27 +62,34 @@ def optimize(
     """Crown the wheel for the least peak pressure, with contact off the edges in every case.
 
     The pattern stays `min_margin` mm from all edges, and no longer than `max_pattern_length`
-    of the face. `progress` gets each `Step`; the search ends once `cancel()` is true. The other
-    arguments are those of `analyze`. Raises `InfeasibleError` if no design passes.
+    of the face; the default margin leaves room for the teeth to bend. `progress` gets each
+    `Step`; the search ends once `cancel()` is true. The other arguments are those of `analyze`.
+    Raises `InfeasibleError` if no design passes.
     """
     require_bevel(pair)
     if torque is None:
         raise refusal("torque", "missing", "give the torque on the pinion, in N·m.")
     method, model = read_choice("method", method, SOLVERS), read_choice("model", model, MODELS)
     margin = LENGTH.read_optional("min_margin", min_margin, 0)
+    cases, materials = read_cases(torque, errors, flank), read_materials(material)
+    heaviest = max(case.torque or 0 for case in cases)
     task = Task(
         pair,
-        read_cases(torque, errors, flank),
-        read_materials(material),
+        cases,
+        materials,
         read_flag("centered", centered),
-        DEFAULT_MIN_MARGIN * pair.module if margin is None else margin,
+        default_margin(pair, heaviest, materials, model) if margin is None else margin,
         NUMBER.read("max_pattern_length", max_pattern_length, 0.05, 1),
     )
-    problem, cancelled = Problem(task, progress, cancel), False
+    kind = ElasticProblem if model == "elastic" else Problem
+    problem, cancelled = kind(task, progress, cancel), False
     try:
-        SOLVERS[method](problem)
+        if isinstance(problem, ElasticProblem):
+            solve_on_worst_cases(problem, SOLVERS[method])
+        else:
+            SOLVERS[method](problem)
         if not problem.feasible:
-            raise InfeasibleError(_why_infeasible(task, method, cancel))
+            raise InfeasibleError(_why_infeasible(problem, method, cancel))
     except Cancelled:
         cancelled = True
     if not problem.feasible:
@@ -94,7 +99,10 @@ def optimize(
     return Optimum(best, analysis, method, tuple(problem.steps), cancelled)
 
 
-def _why_infeasible(task: Task, method: str, cancel: Callable[[], bool] | None) -> str:
+def _why_infeasible(failed: Problem, method: str, cancel: Callable[[], bool] | None) -> str:
+    """The torque that would pass is sought under the Hertz model, which is fast."""
+    task = failed.task
+
     def attempt(factor: float) -> Problem:
         cases = [case._replace(torque=(case.torque or 0) * factor) for case in task.cases]
         problem = Problem(replace(task, cases=cases), cancel=cancel)
@@ -103,6 +111,12 @@ def _why_infeasible(task: Task, method: str, cancel: Callable[[], bool] | None) 
         return problem
 
     torque, full = max(case.torque or 0 for case in task.cases), attempt(1)
+    if full.feasible and isinstance(failed, ElasticProblem):
+        return (
+            f"No feasible modification was found at {torque:g} N·m: once the teeth bend, "
+            f"{failed.blocking()} cannot be kept. The Hertz model still passes, so a somewhat "
+            "lower torque, min_margin or range of errors should too."
+        )
     if full.feasible:
         return f'method = "{method}" found no feasible design, though one exists. Use "slsqp".'
     opening = f"No modification is feasible at {torque:g} N·m"

@@ -23,15 +23,22 @@ def slsqp(problem: Problem) -> None:
 
     def terms(points: Array) -> tuple[Array, Array]:
         trial = problem.evaluate(points)
-        return trial.pressures / scale, trial.slack - 2 * RESERVE
+        return trial.pressures / scale, trial.slack - problem.reserve
 
     # A restart forgets a Hessian that a corner of the model has spoilt.
-    for _ in range(4):
+    for _ in range(problem.restarts):
         before = problem.best[0] if problem.best else None
         # A step into hopeless designs may lose the contact; the restart begins at the best one.
         with suppress(SolverError):
             start = problem.best_point
-            converged = minimax(terms, start, problem.step, problem.tolerance, problem.report)
+            converged = minimax(
+                terms,
+                start,
+                problem.step,
+                problem.tolerance,
+                problem.report,
+                iterations=problem.iterations,
+            )
             if converged and problem.feasible:
                 return
         if not problem.feasible:
@@ -54,7 +61,14 @@ def reach_feasible(problem: Problem) -> None:
     for start in (problem.best_point, crowned):
         if not problem.feasible:
             with suppress(SolverError):
-                minimax(terms, start, problem.step, 1e-5, stop=lambda: problem.feasible)
+                minimax(
+                    terms,
+                    start,
+                    problem.step,
+                    problem.tolerance,
+                    stop=lambda: problem.feasible,
+                    iterations=problem.iterations,
+                )
 
 
 def _safely(problem: Problem, point: Array) -> Trial | None:

@@ -17,6 +17,7 @@ from bevel_cad.gears.bevel.modification import Modification
 from bevel_cad.gears.bevel.pair import BevelPair
 from bevel_cad.output.files import PathLike, replacing, staged
 from bevel_cad.project.base import GEARS
+from bevel_cad.project.bevel import changes_of
 from bevel_cad.project.bevel_load import run_search
 from bevel_cad.project.document import located
 from bevel_cad.project.editing import updated
@@ -47,9 +48,8 @@ def open_project(document: Any, path: PathLike) -> Any:
     with located(path):
         text = read_text(file).text
         project, _ = binding.parsed(text, str(file))
-        if project._search is not None:
-            best = run_search(project.pair, project._load, project._search)
-            text = updated(text, {"modification": asdict(best.modification)})
+        if best := project._optimum(None):
+            text = updated(text, changes_of(best))
     return _add_pair(document, text, str(file))
 
 

@@ -1,0 +1,90 @@
+"""The load cases, and what the elastic model says of them. The tests use these too."""
+
+import numpy as np
+
+import bevel_cad as bc
+from bevel_cad.contact.bevel.assembly import Misalignment
+from bevel_cad.contact.bevel.margins import Flanks
+from bevel_cad.contact.bevel.meshing import Mesh
+from bevel_cad.contact.elastic.compliance import compliance, inverse_distance_integral
+from bevel_cad.contact.elastic.cycle import ElasticMesh
+from bevel_cad.contact.elastic.tooth_mesh import flank_angle, flank_length
+from bevel_cad.gears.bevel import involute
+
+PAIRS = {
+    "15/30": bc.BevelPair((15, 30), 5, 25, profile_shift=0.4, backlash=0),
+    "9/16": bc.BevelPair(
+        (9, 16), 8.57, 23, pressure_angle=24, addendum=1.078, profile_shift=0.225, backlash=0
+    ),
+}
+FORCE = 4000.0
+# For each true contact solve: the wheel's crowning, a phase with two pairs in mesh, and a torque.
+CONTACTS = {
+    "15/30": (bc.Modification(half_length=4.0), -0.25, 400.0),
+    "9/16": (bc.Modification(half_length=3.0), -0.33, 900.0),
+}
+
+
+def band_center(gear: bc.BevelGear) -> float:
+    """The cone angle of the loaded band: 60 % of the way up the flank."""
+    tooth = gear._tooth
+    tip = tooth.tip_angle_on(tooth.cones.pair.mean_distance)
+    low, high = flank_length(tooth.cones, np.array([tooth.fillet.top, tip]))
+    return float(flank_angle(tooth.cones, low + 0.6 * (high - low)))
+
+
+def band_pressure(gear: bc.BevelGear, distance: np.ndarray, angle: np.ndarray) -> np.ndarray:
+    """A smooth band over 70 % of the face, to be scaled to FORCE."""
+    cones, pair = gear._tooth.cones, gear._tooth.cones.pair
+    across = distance * (flank_length(cones, angle) - flank_length(cones, band_center(gear)))
+    along = (distance - pair.mean_distance) / (0.35 * pair.face_width)
+    return np.maximum(1 - along**2, 0) * np.exp(-0.5 * (across / (0.1 * pair.module)) ** 2)
+
+
+def model_bending(gear: bc.BevelGear) -> dict[str, float]:
+    """The band's load-weighted deflection in µm, and the highest root stress."""
+    tooth, cones, pair = gear._tooth, gear._tooth.cones, gear._tooth.cones.pair
+    table = compliance(
+        pair, cones.index, tooth.fillet, pair.inner_distance, pair.outer_distance, 0.3
+    )
+    length, width = 0.7 * pair.face_width / 60, 0.7 * pair.module / 28
+    x, y = (
+        g.reshape(-1, 1)
+        for g in np.meshgrid((np.arange(60) - 29.5) * length, (np.arange(28) - 13.5) * width)
+    )
+    distance = pair.mean_distance + x[:, 0]
+    angle = flank_angle(cones, flank_length(cones, band_center(gear)) + y[:, 0] / distance)
+    force = band_pressure(gear, distance, angle)
+    force *= FORCE / force.sum()
+    loads = force @ table.fields_at(involute.meridian(distance, angle))
+    kernel = sum(
+        a * b * inverse_distance_integral(x - x.T + a * length / 2, y - y.T + b * width / 2)
+        for a in (-1, 1)
+        for b in (-1, 1)
+    )
+    work = loads @ table.own @ loads + 0.91 / np.pi * force @ kernel @ force / (length * width)
+    return {
+        "deflection": 1000 * work / 210_000 / FORCE,
+        "root_stress": float(table.root_stress(loads).max()),
+    }
+
+
+def elastic_mesh(name: str, torque: float) -> ElasticMesh:
+    pair = PAIRS[name].replace(modification=CONTACTS[name][0])
+    mesh = Mesh(pair.pinion._tooth, pair.wheel._tooth, Misalignment())
+    return ElasticMesh(
+        mesh, Flanks(pair.pinion, pair.wheel), (bc.Material(), bc.Material()), torque
+    )
+
+
+def model_contact(name: str, torque: float) -> dict[str, float]:
+    """The wheel's lag in µrad beyond first touch, the entering pair's share, and both peaks."""
+    model = elastic_mesh(name, torque)
+    solution = model.solve(np.array([CONTACTS[name][1]]))
+    force, peaks = solution.forces.force.sum(axis=1), model.pressure(solution).max(axis=1)
+    return {
+        "approach": 1e6 * float(solution.forces.lag[0] - solution.cells.lag.min()),
+        "share": float(force[0] / force.sum()),
+        "first_peak": float(peaks[0]),
+        "second_peak": float(peaks[1]),
+    }

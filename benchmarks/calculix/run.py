@@ -1,0 +1,186 @@
+"""The elastic model against gmsh and CalculiX (Debian's `gmsh` and `calculix-ccx`).
+
+    python benchmarks/calculix/run.py bending    # about 10 minutes
+    python benchmarks/calculix/run.py contact    # about an hour
+
+Each solved case goes into solved.json, which the tests compare the model with.
+"""
+
+import json
+import re
+import sys
+import tempfile
+from pathlib import Path
+
+import cases
+import numpy as np
+import tools
+
+import bevel_cad as bc
+from bevel_cad.contact.elastic.balance import half_width
+from bevel_cad.gears.arrays import cartesian, rotation_y, rotation_z
+from bevel_cad.gears.bevel import involute
+
+SOLVED = Path(__file__).with_name("solved.json")
+
+
+def on_flank(gear: bc.BevelGear, places: np.ndarray, tooth: int = 0) -> np.ndarray:
+    half = gear._tooth.half_angle(*involute.spherical(places))
+    return cartesian(places, half + tooth * 2 * np.pi / gear.teeth)
+
+
+def bending(gear: bc.BevelGear, size: float, folder: Path) -> dict:
+    """One tooth under the band of `cases`; `size` is the finest element's, in modules."""
+    tooth, pair = gear._tooth, gear._tooth.cones.pair
+    along = pair.mean_distance + pair.face_width * np.linspace(-0.36, 0.36, 60)
+    refined = [
+        (on_flank(gear, involute.meridian(along, angle)), size * pair.module, 0.2 * pair.module)
+        for angle in (cases.band_center(gear), tooth.fillet.cone_angle(0.6))
+    ]
+    sector = tools.mesh_sector(gear, refined, folder)
+    angle, side = sector.polar()[1], sector.on_side(0)
+    numbers, shapes, points, areas = tools.surface_points(
+        sector, sector.faces(side & (angle > tooth.fillet.top - 1e-6))
+    )
+    pressure = cases.band_pressure(
+        gear, *involute.spherical(np.hypot(points[..., 0], points[..., 1]) + 1j * points[..., 2])
+    )
+    pressure *= cases.FORCE / (pressure * np.linalg.norm(areas, axis=-1)).sum()
+    forces = np.zeros_like(sector.nodes)
+    np.add.at(forces, numbers, np.einsum("qn,fq,fqx->fnx", shapes, pressure, areas))
+
+    lines = tools.model_lines(sector.nodes, sector.elements)
+    lines += ["*STEP\n*STATIC\n*BOUNDARY", *(f"{node + 1},1,3" for node in sector.held()), "*CLOAD"]
+    lines += [
+        f"{n + 1},{axis + 1},{forces[n, axis]:.8e}"
+        for n, axis in np.argwhere(np.abs(forces) > 1e-9)
+    ]
+    seconds = tools.solve([*lines, "*NODE FILE\nU\n*EL FILE\nS\n*END STEP"], folder)
+    moved = tools.nodal_field(folder, "DISP", len(forces), 3)
+    stress = tools.nodal_field(folder, "STRESS", len(forces), 6)[side & (angle < tooth.fillet.top)]
+    return {
+        "nodes": len(forces),
+        "seconds": seconds,
+        "deflection": 1000 * float((forces * moved).sum()) / cases.FORCE,
+        "root_stress": float(tools.largest_principal(stress).max()),
+    }
+
+
+def contact(name: str, size: float, folder: Path) -> dict:
+    """Both gears with two pairs in mesh; `size` is the finest element's, in contact half-widths.
+
+    The elastic model only says where to refine and how far to turn the pinion's support.
+    CalculiX finds the torque, and the model is then compared at that torque.
+    """
+    crowning, phase, torque = cases.CONTACTS[name]
+    pair, model = cases.PAIRS[name].replace(modification=crowning), cases.elastic_mesh(name, torque)
+    guess = model.solve(np.array([phase]))
+    widths = half_width(guess.load, guess.cells.curvature, model.modulus).max(axis=1)
+    touch = float(guess.cells.lag.min())
+    turn = float(model.mesh.rotation(phase))
+    wheel_turn = np.pi - ((turn * pair.teeth[0] + np.pi) / pair.teeth[1] - touch)
+    frames = rotation_z(turn), rotation_y(np.pi / 2) @ rotation_z(wheel_turn)
+
+    sectors, surfaces, first_element = [], [], 0
+    for index, gear in enumerate((pair.pinion, pair.wheel)):
+        teeth, refined = (0, 1 - 2 * index), []
+        for row, tooth in enumerate(teeth):
+            ends = guess.cells.places[index, row, guess.forces.force[row] > 0][[0, -1]]
+            line = ends[0] + (ends[1] - ends[0]) * np.linspace(-0.05, 1.05, 150)
+            refined.append((on_flank(gear, line, tooth), size * widths[row], 1.1 * widths[row]))
+        sector = tools.mesh_sector(gear, refined, folder)
+        for row, tooth in enumerate(teeth):
+            reach = np.linalg.norm(sector.nodes[:, None] - refined[row][0][::3], axis=-1).min(
+                axis=1
+            )
+            faces = sector.faces(sector.on_side(tooth) & (reach < (3 + index) * widths[row]))
+            surfaces += [
+                f"*SURFACE,NAME=G{index}P{row}",
+                *(f"{e + first_element + 1},S{f + 1}" for e, f in faces),
+            ]
+        sectors.append(sector)
+        first_element += len(sector.elements)
+
+    pinion, wheel = sectors
+    nodes = np.concatenate(
+        [sector.nodes @ frame.T for sector, frame in zip(sectors, frames, strict=True)]
+    )
+    lines = tools.model_lines(
+        nodes, np.concatenate([pinion.elements, wheel.elements + len(pinion.nodes)])
+    )
+    lines += [
+        *surfaces,
+        "*SURFACE INTERACTION,NAME=HARD\n*SURFACE BEHAVIOR,PRESSURE-OVERCLOSURE=LINEAR\n1e7",
+    ]
+    lines += [
+        f"*CONTACT PAIR,INTERACTION=HARD,TYPE=SURFACE TO SURFACE\nG0P{r},G1P{r}" for r in range(2)
+    ]
+    approach = float(guess.forces.lag[0]) - touch
+    driven = np.cross([0, 0, approach * pair.ratio], nodes[pinion.held()])
+    lines += [
+        "*STEP\n*STATIC\n1,1\n*BOUNDARY",
+        *(f"{n + len(pinion.nodes) + 1},1,3" for n in wheel.held()),
+    ]
+    lines += [
+        f"{n + 1},{a + 1},{a + 1},{move[a]:.9e}"
+        for n, move in zip(pinion.held(), driven, strict=True)
+        for a in range(3)
+    ]
+    lines += [f"*CONTACT PRINT,SLAVE=G0P{row},MASTER=G1P{row}\nCF" for row in range(2)]
+    seconds = tools.solve([*lines, "*NODE FILE\nRF\n*CONTACT FILE\nCSTR\n*END STEP"], folder)
+
+    reactions = tools.nodal_field(folder, "FORC", len(nodes), 3)[pinion.held()]
+    totals = re.findall(r"total surface force.*\n\s*\n(.*)", (folder / "job.dat").read_text())[-2:]
+    forces = [np.linalg.norm(np.array(row.split()[:3], float)) for row in totals]
+    pressure = tools.nodal_field(folder, "CONTACT", len(nodes), 4)[: len(pinion.nodes), 3]
+    result = {
+        "nodes": len(nodes),
+        "seconds": seconds,
+        "torque": float(np.cross(nodes[pinion.held()], reactions)[:, 2].sum() / 1000),
+        "approach": 1e6 * approach,
+        "share": float(forces[0] / sum(forces)),
+    }
+    for row, key in enumerate(("first_peak", "second_peak")):
+        chosen = pinion.on_side(row) & (pressure > 0.6 * pressure[pinion.on_side(row)].max())
+        result[key] = smoothed_peak(pinion.nodes[chosen], pressure[chosen])
+        result[f"{key}_nodal"] = float(pressure[chosen].max())
+    return result
+
+
+def smoothed_peak(points: np.ndarray, pressure: np.ndarray) -> float:
+    """Nodal contact pressures on tetrahedra scatter, so p² is fitted by a quadric, as in Hertz."""
+    centred = points - points.mean(axis=0)
+    x, y = (centred @ np.linalg.svd(centred, full_matrices=False)[2][:2].T).T
+    terms = np.column_stack([1 + 0 * x, x, y, x * x, x * y, y * y])
+    return float(np.sqrt((terms @ np.linalg.lstsq(terms, pressure**2, rcond=None)[0]).max()))
+
+
+def record(kind: str, case: str, size: float, solved: dict, model: dict) -> None:
+    known = json.loads(SOLVED.read_text()) if SOLVED.exists() else {}
+    rounded = {key: float(f"{value:.5g}") for key, value in solved.items()}
+    known.setdefault(kind, {}).setdefault(case, {})[str(size)] = rounded
+    SOLVED.write_text(json.dumps(known, indent=1) + "\n")
+    misses = ", ".join(f"{key} {100 * (model[key] / solved[key] - 1):+.1f} %" for key in model)
+    print(f"{case} at {size}: {rounded}\n    model: {misses}", flush=True)
+
+
+def main(kind: str, folder: Path) -> None:
+    for size in (0.12, 0.07) if kind == "bending" else (0.8, 0.55):
+        for name, pair in cases.PAIRS.items():
+            if kind == "bending":
+                for gear in (pair.pinion, pair.wheel):
+                    record(
+                        kind,
+                        f"{name} {gear.name}",
+                        size,
+                        bending(gear, size, folder),
+                        cases.model_bending(gear),
+                    )
+            else:
+                solved = contact(name, size, folder)
+                record(kind, name, size, solved, cases.model_contact(name, solved["torque"]))
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        main(sys.argv[1], Path(scratch))

@@ -1,0 +1,1 @@
+"""Contact of bevel teeth that bend, on their real, bounded flanks."""

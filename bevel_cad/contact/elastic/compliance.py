@@ -1,0 +1,172 @@
+"""How a tooth gives under load, beyond what a half-space would.
+
+Smooth pressure fields (products of Legendre polynomials) are put on the flank of a finite-element
+tooth, and the half-space's response to the same fields is subtracted. What is left is bending,
+shear, the give of the root and the softness of free edges. It is smooth, so few fields and a
+coarse mesh capture it, and the half-space can be added back at any resolution.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.polynomial.legendre import leggauss, legvander
+
+from bevel_cad.contact.elastic import bricks
+from bevel_cad.contact.elastic.tooth_mesh import (
+    ALONG,
+    LOADED,
+    NEIGHBOUR,
+    Counts,
+    ToothMesh,
+    flank_grid,
+    flank_length,
+    tooth_mesh,
+)
+from bevel_cad.gears.arrays import Array, Values
+from bevel_cad.gears.bevel import involute
+from bevel_cad.gears.bevel.cones import Proportions
+from bevel_cad.gears.bevel.fillet import Fillet
+from bevel_cad.gears.bevel.tooth import Tooth
+
+_DEGREE_ALONG, _DEGREE_UP = 6, 4
+
+
+def _fields(along: Array, up: Array) -> Array:
+    """The pressure fields, orthonormal on the unit square, along a new last axis."""
+    first, second = (
+        legvander(2 * share - 1, degree) * np.sqrt(2 * np.arange(degree + 1) + 1)
+        for share, degree in zip(
+            np.broadcast_arrays(along, up), (_DEGREE_ALONG, _DEGREE_UP), strict=True
+        )
+    )
+    return (first[..., :, None] * second[..., None, :]).reshape(*first.shape[:-1], -1)
+
+
+def inverse_distance_integral(x: Values, y: Values) -> Values:
+    """∫∫ 1/r over the rectangle from the origin to (x, y), with the sign of x y (Love)."""
+    return x * np.arcsinh(y / (np.abs(x) + 1e-30)) + y * np.arcsinh(x / (np.abs(y) + 1e-30))
+
+
+@dataclass(frozen=True)
+class Compliance:
+    """For a unit elastic modulus, between the pressure fields."""
+
+    tooth: Tooth
+    toe: float
+    heel: float
+    own: Array
+    # Rows are on the next tooth toward higher azimuth.
+    neighbour: Array
+    # Surface stresses in the loaded fillet, as (along, up, 3 components, fields), and where.
+    stress: Array
+    stations: Array
+
+    def fields_at(self, place: Array) -> Array:
+        """What a unit force at places r + iz puts into each field."""
+        cones = self.tooth.cones
+        along = np.clip(cones.along_and_height(place)[0], self.toe, self.heel)
+        low, here, high = (
+            flank_length(cones, angle)
+            for angle in (
+                self.tooth.fillet.top,
+                *involute.spherical(np.array([place, cones.tip_point(along)]))[1],
+            )
+        )
+        return _fields(
+            (along - self.toe) / (self.heel - self.toe), np.clip((here - low) / (high - low), 0, 1)
+        )
+
+    def root_stress(self, loads: Array) -> Array:
+        """The largest principal stress at each station, for (..., fields) loads."""
+        first, second, shear = np.moveaxis(np.tensordot(loads, self.stress, axes=(-1, -1)), -1, 0)
+        return ((first + second) / 2 + np.hypot((first - second) / 2, shear)).max(axis=-1)
+
+
+@lru_cache(maxsize=64)
+def compliance(
+    pair: Proportions, index: int, fillet: Fillet, toe: float, heel: float, poisson: float
+) -> Compliance:
+    """Of the unmodified tooth between two end cones; crowning is far too small to change it."""
+    tooth = Tooth(pair.cones[index], fillet)
+    mesh = tooth_mesh(tooth, toe, heel)
+    own, far = _loads(mesh, 0, LOADED), _loads(mesh, 2, NEIGHBOUR)
+    matrix = bricks.stiffness(mesh.nodes, mesh.blocks, poisson)
+    # A load on one flank is half a symmetric and half an antisymmetric pair of loads.
+    moved = np.zeros_like(own)
+    for axes in ([1], [0, 2]):
+        held = np.zeros(mesh.nodes.shape, dtype=bool)
+        held[mesh.supported] = held[mesh.on_mirror[:, None], axes] = True
+        moved += bricks.displacements(matrix, held, own) / 2
+    whole, neighbour = (np.tensordot(loads, moved, axes=((0, 1), (0, 1))) for loads in (own, far))
+    half_space = (1 - poisson**2) / math.pi * _half_space(tooth, toe, heel)
+    stations = toe + (heel - toe) * bricks.along_elements(ALONG, 2)[0]
+    stress = _fillet_stress(mesh, moved, poisson)
+    return Compliance(tooth, toe, heel, whole - half_space, neighbour, stress, stations)
+
+
+def _tangents(
+    values: Array, along: tuple[Array, ...], up: tuple[Array, ...]
+) -> tuple[Array, Array]:
+    """Slopes of nodal values of a face, at the Gauss points of `along_elements`."""
+    return (
+        np.einsum("ai,bj,ij...->ab...", along[3], up[2], values, optimize=True),
+        np.einsum("ai,bj,ij...->ab...", along[2], up[3], values, optimize=True),
+    )
+
+
+def _loads(mesh: ToothMesh, block: int, counts: Counts) -> Array:
+    """Nodal forces (nodes, 3, fields) of the pressure fields on a block's flank."""
+    face = mesh.blocks[block][:, 2 * counts.fillet :, 0]
+    along, up = bricks.along_elements(ALONG, 5), bricks.along_elements(counts.flank, 5)
+    inward = -np.cross(*_tangents(mesh.nodes[face], along, up))
+    inward *= (np.outer(along[1], up[1]) / np.linalg.norm(inward, axis=-1))[..., None]
+    fields = _fields(along[0][:, None], up[0])
+    loads = np.zeros((*mesh.nodes.shape, fields.shape[-1]))
+    loads[face] = np.einsum(
+        "ai,bj,abx,abf->ijxf", along[2], up[2], inward, fields, optimize="optimal"
+    )
+    return loads
+
+
+def _half_space(tooth: Tooth, toe: float, heel: float) -> Array:
+    """∫∫ field × field / distance, on cells of the flank laid flat."""
+    (along, length), (up, height) = (((x + 1) / 2, w / 2) for x, w in map(leggauss, (42, 20)))
+    cones, stations = tooth.cones, toe + (heel - toe) * along[:, None]
+    angle, (low, high) = (
+        flank_grid(tooth, stations, up),
+        (flank_grid(tooth, stations, np.array(e)) for e in (0, 1)),
+    )
+    distance, profile = stations / np.cos(angle - cones.pitch), flank_length(cones, angle)
+    sizes = (
+        ((heel - toe) * length[:, None] + 0 * angle).ravel(),
+        ((flank_length(cones, high) - flank_length(cones, low)) * distance * height).ravel(),
+    )
+    distance, profile = distance.reshape(-1, 1), profile.reshape(-1, 1)
+    x, y = distance - distance.T, (profile - profile.T) * np.sqrt(distance * distance.T)
+    kernel = sum(
+        a * b * inverse_distance_integral(x + a * sizes[0] / 2, y + b * sizes[1] / 2)
+        for a in (-1, 1)
+        for b in (-1, 1)
+    ) / (sizes[0] * sizes[1])
+    weighted = (_fields(along[:, None], up) * np.outer(length, height)[..., None]).reshape(
+        len(x), -1
+    )
+    result = weighted.T @ kernel @ weighted
+    return (result + result.T) / 2
+
+
+def _fillet_stress(mesh: ToothMesh, moved: Array, poisson: float) -> Array:
+    """The fillet is a free surface, so its stresses follow from its own stretch alone."""
+    face = mesh.blocks[0][:, : 2 * LOADED.fillet + 1, 0]
+    along, up = bricks.along_elements(ALONG, 2), bricks.along_elements(LOADED.fillet, 2)
+    tangents = np.stack(_tangents(mesh.nodes[face], along, up), axis=-1)
+    frame, lengths = np.linalg.qr(tangents)
+    slopes = np.stack(_tangents(moved[face], along, up), axis=-2)
+    strain = np.einsum("abxi,abxkf,abkj->abijf", frame, slopes, np.linalg.inv(lengths))
+    first, second = strain[:, :, 0, 0], strain[:, :, 1, 1]
+    shear = (1 - poisson) / 2 * (strain[:, :, 0, 1] + strain[:, :, 1, 0])
+    return np.stack([first + poisson * second, second + poisson * first, shear], axis=2) / (
+        1 - poisson**2
+    )

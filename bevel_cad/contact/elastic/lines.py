@@ -1,0 +1,91 @@
+"""The lines along which the flanks are nearest, cut into cells, at any phase."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.polynomial.chebyshev import chebvander
+
+from bevel_cad.contact.bevel.margins import Flanks
+from bevel_cad.contact.bevel.meshing import Mesh
+from bevel_cad.contact.bevel.path import Path
+from bevel_cad.gears.arrays import Array
+
+_SPHERES = -np.cos(np.linspace(0, math.pi, 7))
+_TO_COEFFICIENTS = np.linalg.inv(chebvander(_SPHERES, len(_SPHERES) - 1))
+
+
+class Cells(NamedTuple):
+    """Arrays are (phases, points); those of both gears have the gear first.
+
+    The first and the last point lie on the line's ends, and own half a cell.
+    """
+
+    distance: Array
+    # The wheel's lag at which a point touches, and the moment arms.
+    lag: Array
+    arms: Array
+    curvature: Array
+    # The nearest place on flanks without edges, and the real place: on the edge if past it.
+    free_places: Array
+    places: Array
+    # The move of a place for each mm across the line.
+    across: Array
+
+    @property
+    def borders(self) -> Array:
+        middles = (self.distance[:, 1:] + self.distance[:, :-1]) / 2
+        return np.hstack([self.distance[:, :1], middles, self.distance[:, -1:]])
+
+
+class Lines:
+    def __init__(self, mesh: Mesh, flanks: Flanks) -> None:
+        self.flanks = flanks
+        # A little more than the face, because its ends are not spheres.
+        self._middle, self._half = (flanks.toe + flanks.heel) / 2, 0.56 * flanks.width
+        spheres = (self._middle + self._half * _SPHERES)[:, None, None]
+        self.path = path = Path(mesh, (spheres, spheres))
+        nodes = path.nodes
+        self._places, self._across = path.fit(nodes.places), path.fit(nodes.across)
+        self._sizes = path.fit([*nodes.arms, 1 / nodes.sharp])
+
+    def _on(self, distance: Array, values: Array) -> Array:
+        """Values (..., spheres, phases) at the cone distances (phases, points)."""
+        weights = chebvander((distance - self._middle) / self._half, len(_SPHERES) - 1)
+        return np.einsum("pns,...sp->...pn", weights @ _TO_COEFFICIENTS, values)
+
+    def _ends(self, places: Array) -> tuple[Array, Array]:
+        """Where each line crosses the toe and the heel."""
+        grid = self._middle + self._half * np.linspace(-1, 1, 29)
+        points = self._on(np.tile(grid, (places.shape[-1], 1)), places)
+        margins = np.minimum(
+            *(e.margins(own)[:2] for e, own in zip(self.flanks.edges, points, strict=True))
+        )
+        toe = [np.interp(0, np.maximum.accumulate(row), grid) for row in margins[0]]
+        heel = [np.interp(0, np.maximum.accumulate(row[::-1]), grid[::-1]) for row in margins[1]]
+        return np.array(toe), np.array(heel)
+
+    def cells(self, phase: Array, count: int, window: tuple[float, float]) -> Cells:
+        """`count` cells for each phase, on the part of the line within a range of cone distance."""
+        path, phases = self.path, phase[None]
+        on_spheres = path.continued(self._places, phases)
+        toe, heel = (np.clip(end, *window) for end in self._ends(on_spheres))
+        heel = np.maximum(
+            heel, toe + 0.02 * (min(window[1], self.flanks.heel) - max(window[0], self.flanks.toe))
+        )
+        distance = np.linspace(toe, heel, count + 1, axis=1)
+        free = self._on(distance, on_spheres)
+        across = self._on(distance, path.held(self._across, phases))
+        *arms, radius = self._on(distance, path.held(self._sizes, phases))
+
+        # Past a tip or the end of an involute the edge touches instead, across a wider gap.
+        moves = []
+        for edges, places, step in zip(self.flanks.edges, free, across, strict=True):
+            here, ahead = (edges.margins(places + share * step)[2:] for share in (0, 1e-3))
+            rate = (ahead - here) / 1e-3
+            moves += list(np.maximum(-here, 0) * rate / np.maximum(rate**2, 0.01))
+        move = np.take_along_axis(np.array(moves), np.abs(moves).argmax(axis=0)[None], axis=0)[0]
+        lag = self._on(distance, path.lag(phases)) + move**2 / (2 * np.abs(radius) * arms[1])
+        return Cells(
+            distance, lag, np.array(arms), 1 / np.abs(radius), free, free + move * across, across
+        )

@@ -1,0 +1,181 @@
+"""Contact along the path, for evolute gears and the cylinder-cone pair.
+
+The teeth are rigid, and the pairs in mesh carry equal normal forces.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from bevel_cad.contact.hertz import line_pressure, point_contact
+from bevel_cad.contact.materials import Material, Materials, contact_modulus, read_materials
+from bevel_cad.errors import InputError, refusal
+from bevel_cad.gears.arrays import Array
+from bevel_cad.gears.cylinder_cone.pair import CylinderConePair
+from bevel_cad.gears.evolute.pair import EvolutePair
+from bevel_cad.gears.evolute.rack import Rack
+from bevel_cad.gears.generating import plane_points
+from bevel_cad.quantities import TORQUE
+
+
+class PathCurves(NamedTuple):
+    """Named curves over the phase, in pitches from the pitch point."""
+
+    label: str
+    phase: Array
+    curves: dict[str, Array]
+
+
+class PathAnalysis(NamedTuple):
+    """The result of `analyze_path`: its `figures`, and the `paths` behind them."""
+
+    figures: dict[str, Any]
+    paths: list[PathCurves]
+
+    def as_dict(self) -> dict[str, Any]:
+        """The figures that `bevel-cad analyze --json` prints."""
+        return self.figures
+
+
+def analyze_path(
+    pair: EvolutePair | CylinderConePair,
+    torque: float | None = None,
+    *,
+    material: Material | Materials | None = None,
+) -> PathAnalysis:
+    """Curvature, sliding and, given the pinion's torque in N·m, Hertz pressure along the path."""
+    moment = 1000 * (TORQUE.read_optional("torque", torque, 1e-6, 1e9) or 0)
+    modulus = contact_modulus(read_materials(material))
+    if isinstance(pair, CylinderConePair):
+        return _cylinder_cone(pair, moment, modulus)
+    if not isinstance(pair, EvolutePair):
+        raise refusal("pair", type(pair).__name__, "give an EvolutePair or a CylinderConePair.")
+    figures, path = _spur(pair, "Evolute", moment, modulus)
+    try:
+        plain = EvolutePair(
+            pair.teeth, pair.module, pair.face_width, rack=[math.tan(math.radians(20))]
+        )
+    except InputError:
+        return PathAnalysis(figures, [path])
+    compared, other = _spur(plain, "Involute, 20°", moment, modulus)
+    return PathAnalysis(figures | {"involute": compared}, [path, other])
+
+
+def _borders(first: float, last: float) -> Array:
+    """Phases on both sides of each change in the number of pairs."""
+    whole = np.arange(1, math.ceil(last - first))
+    return (np.concatenate([first + whole, last - whole])[:, None] + (-1e-7, 1e-7)).ravel()
+
+
+def _spur(
+    pair: EvolutePair, label: str, moment: float, modulus: float
+) -> tuple[dict[str, Any], PathCurves]:
+    rack, module, (z1, z2) = Rack(pair.rack), pair.module, pair.teeth
+    table = np.linspace(*pair._active_heights, 4001)
+    phases = rack.travel(table) / math.pi
+    phase = np.sort([*np.linspace(phases[0], phases[-1], 161), 0, *_borders(phases[0], phases[-1])])
+    heights = np.interp(phase, phases, table)
+    cuts = rack.cut_flank(z1, heights), rack.complement.cut_flank(z2, -heights)
+    # One principal curvature is zero, along the face.
+    curvature = (cuts[0].curvatures + cuts[1].curvatures)[:, 0].sum(axis=-1) / module
+
+    slope = rack.flank.deriv()
+    others = phase + np.arange(-math.ceil(np.ptp(phase)), np.ptp(phase) + 1)[:, None]
+    cosines = 1 / np.hypot(1, slope(np.interp(others, phases, table)))
+    arms = (
+        z1 * module / 2 * (cosines * ((others >= phases[0]) & (others <= phases[-1]))).sum(axis=0)
+    )
+    # How far the contact moves over each flank, for the same small step along the rack.
+    first, second = (
+        np.abs(
+            plane_points(tool.cut_flank(teeth, x + 1e-4))
+            - plane_points(tool.cut_flank(teeth, x - 1e-4))
+        )
+        for tool, teeth, x in ((rack, z1, heights), (rack.complement, z2, -heights))
+    )
+    curves = {
+        "relative_curvature": curvature,
+        "pinion_sliding": 1 - second / first,
+        "wheel_sliding": 1 - first / second,
+    }
+    figures = {
+        "contact_ratio": pair.contact_ratio,
+        "pitch_curvature": float(curvature[np.abs(phase).argmin()]),
+        "least_curvature": float(curvature.min()),
+        "greatest_curvature": float(curvature.max()),
+        "greatest_sliding": float(
+            max(np.abs(curves[f"{gear}_sliding"]).max() for gear in ("pinion", "wheel"))
+        ),
+    }
+    if moment:
+        curves["pressure"] = line_pressure(
+            moment / arms / pair.face_width, np.maximum(curvature, 0), modulus
+        )
+        figures = {"max_pressure": float(curves["pressure"].max())} | figures
+    return figures, PathCurves(label, phase, curves)
+
+
+def _cylinder_cone(pair: CylinderConePair, moment: float, modulus: float) -> PathAnalysis:
+    tool, ratios, paths = pair._tool, pair.contact_ratios(), []
+    results: dict[str, Any] = {
+        "contact_ratio": pair.contact_ratio,
+        "greatest_contact_ratio": float(ratios.max()),
+    }
+    results |= {"largest_barrel_radius": pair.largest_barrel_radius, "interference": False}
+    for field, ratio, name in zip(pair._fields, ratios, ("coast", "drive"), strict=True):
+        grid = (tool.pitch_roll - field.roll[:, 0]) * pair.teeth[1] / (math.tau * tool.base)
+        relative, rows = field.relative(pair.barrel_radius), []
+        for column, length in enumerate(ratio):
+            first, last = grid[0], grid[0] + length
+            phase = np.sort([*np.linspace(first, last, 41), *_borders(first, last)])
+            flat, sharp = (_smoothly(grid, values[:, column], phase) for values in relative)
+            curves = {"flatter_curvature": flat, "sharper_curvature": sharp}
+            if moment:
+                pairs = np.floor(phase - first) + np.floor(last - phase) + 1
+                size = np.cbrt(moment * pair.ratio / tool.base / pairs)
+                ellipse = point_contact(flat, sharp, modulus)
+                curves |= {
+                    "pressure": ellipse.pressure * size,
+                    "half_length": ellipse.long * size,
+                    "half_width": ellipse.short * size,
+                }
+            rows.append(curves)
+            if column in (0, len(ratio) - 1):
+                paths.append(
+                    PathCurves(
+                        f"{name.capitalize()} flank, {'end' if column else 'start'} of the slide",
+                        phase,
+                        curves,
+                    )
+                )
+        least, greatest = field.found.curvatures.min(), field.found.curvatures.max()
+        figures = {
+            "least_cone_curvature": least,
+            "greatest_cone_curvature": greatest,
+            "least_relative_curvature": relative[0].min(),
+        }
+        for key in ("pressure", "half_length", "half_width") if moment else ():
+            figures[f"max_{key}"] = max(curves[key].max() for curves in rows)
+        results[name] = {key: float(value) for key, value in figures.items()}
+    if moment:
+        worst = {
+            key: max(results[name][key] for name in ("drive", "coast"))
+            for key in ("max_pressure", "max_half_length")
+        }
+        edge = worst["max_half_length"] > pair.face_width / 2
+        warning = (
+            "The ellipse runs off the face, so the true pressure is higher. Lower barrel_radius."
+        )
+        results = {
+            "max_pressure": worst["max_pressure"],
+            "edge_contact": edge,
+            "warnings": [warning] * edge,
+        } | results
+    return PathAnalysis(results, paths)
+
+
+def _smoothly(grid: Array, curvature: Array, phase: Array) -> Array:
+    """Radii vary gently along the path where curvatures do not."""
+    return 1 / CubicSpline(grid, 1 / curvature)(phase)

@@ -1,0 +1,77 @@
+"""The cylindrical gear: each flank is an involute, revolved about an axis in its own plane."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from bevel_cad.gears.arrays import Array, Values
+from bevel_cad.gears.generating import Flank
+from bevel_cad.gears.outline import Chain, Segment
+from bevel_cad.gears.spur import SpurGear
+from bevel_cad.gears.toothed import ToothedBody
+
+
+def revolved(point: Values, angle: Values, axis: float) -> Array:
+    """A point x + iy of the mid-plane, turned about the line y = `axis`, which is parallel to X."""
+    arm = np.imag(point) - axis
+    return np.stack(
+        np.broadcast_arrays(np.real(point), axis + arm * np.cos(angle), arm * np.sin(angle)),
+        axis=-1,
+    )
+
+
+@dataclass(frozen=True, repr=False)
+class BarrelGear(SpurGear):
+    """A spur gear about its mid-plane z = 0, thinner toward both faces.
+
+    `barrel_radius` is the distance from the pitch point to the axis of revolution.
+    """
+
+    barrel_radius: float = math.inf
+
+    @property
+    def _axis(self) -> float:
+        pitch = self.module * self.teeth / 2
+        return pitch * math.sin(self._profile.half_angle(pitch)) - self.barrel_radius
+
+    def _barrelled(self, radius: Values, z: Values) -> Values:
+        """The change of half-angle at a radius and a height; the fillet takes the flank's last."""
+        profile, axis = self._profile, self._axis
+        wanted = np.maximum(radius, profile.form_radius)
+        source = wanted + 0 * z
+        # Revolving moves a point inward, so it must come from a little higher up.
+        for _ in range(40):
+            point = source * np.exp(1j * profile.flank.at(profile.flank.rise(source))[1])
+            moved = point.real + 1j * (
+                axis + np.sqrt(np.maximum((point.imag - axis) ** 2 - z**2, 0))
+            )
+            source = source + (miss := wanted - np.abs(moved))
+            if np.all(np.abs(miss) < 1e-12):
+                break
+        return np.angle(moved) - profile.half_angle(wanted)
+
+    def half_angle_at(self, radius: Values, z: Values) -> Values:
+        """In radians."""
+        return self._profile.half_angle(radius) + self._barrelled(radius, z)
+
+    def _azimuth(self, curve: Flank, height: Values, rise: Values, sign: int) -> Values:
+        radius, half_angle = curve.at(rise)
+        return sign * (half_angle + self._barrelled(radius, height))
+
+    def toothed_body(self) -> ToothedBody:
+        body, drop = super().toothed_body(), 0.5j * self.face_width
+
+        def lowered(chain: Chain) -> Chain:
+            return tuple(Segment(item.start - drop, item.end - drop) for item in chain)
+
+        cutouts = tuple(
+            replace(box, low=(*box.low[:2], box.low[2] - drop.imag)) for box in body.cutouts
+        )
+        return replace(
+            body,
+            crest=lowered(body.crest),
+            floor=lowered(body.floor),
+            core=lowered(body.core),
+            cutouts=cutouts,
+        )

@@ -1,0 +1,253 @@
+"""The cone gear: the envelope of the cylindrical gear's tooth as it turns and slides."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.interpolate import RectBivariateSpline, make_interp_spline
+
+from bevel_cad.gears.arrays import Array, Values, rotation_z
+from bevel_cad.gears.body import Body, check_hole, keyway
+from bevel_cad.gears.cylinder_cone.barrel import revolved
+from bevel_cad.gears.cylinder_cone.layout import ConeLayout
+from bevel_cad.gears.cylindrical.cutting import CutterTip, InvoluteFlank
+from bevel_cad.gears.cylindrical.layout import involute
+from bevel_cad.gears.envelope import Envelope, envelope
+from bevel_cad.gears.outline import joined, polyline
+from bevel_cad.gears.spur import LEAST_WALL, refuse_other_options
+from bevel_cad.gears.toothed import Strip, ToothedBody, ToothSide
+
+_STEPS = (1 - np.cos(np.linspace(0, math.pi, 25))) / 2
+
+
+class Tool:
+    """The cylindrical gear's tooth, taller by the clearance and thicker by half the backlash."""
+
+    def __init__(self, layout: ConeLayout) -> None:
+        self.layout, module, teeth = layout, layout.module, layout.teeth[1]
+        self.base = layout.wheel_radius * math.cos(layout.pressure_angle)
+        self.pitch_roll = layout.wheel_radius * math.sin(layout.pressure_angle)
+        thickness = (math.pi + layout.backlash / module) / 2
+        self.half_angle = thickness / teeth + involute(layout.pressure_angle)
+        real_tip = layout.wheel_radius + layout.addendum * module
+        self.tip_roll = math.sqrt(real_tip**2 - self.base**2)
+        tips = (
+            CutterTip(
+                self.base, self.half_angle, real_tip + layout.clearance * module, corner * module
+            )
+            for corner in np.arange(38, 1, -2) / 100
+        )
+        # The largest rounding that leaves a land, and stays above the real gear's tip.
+        self.tip = next(
+            (t for t in tips if t.roll > self.tip_roll and t.azimuth * teeth > 0.04), None
+        )
+
+    def involute(self, roll: Values) -> Values:
+        radius, half_angle = InvoluteFlank(self.base, self.half_angle, (0, 1)).at(roll)
+        return radius * np.exp(1j * half_angle)
+
+    def surface(
+        self, edge: Callable[[Values], Values], side: int
+    ) -> Callable[[Array, Array], Array]:
+        """The flank that faces the cone tooth's lower (−1) or higher (+1) side.
+
+        The envelope does not depend on the barrel, so any well-behaved one serves.
+        """
+        turn = rotation_z(-math.tau / self.layout.teeth[1] * (side > 0)) @ np.diag([1, side, side])
+        return lambda u, v: revolved(edge(u), v, -10 * self.layout.module) @ turn.T
+
+    def turn_at(self, roll: Values, side: int) -> Values:
+        """The cone gear's turn at which the involute's point of a given roll is in contact."""
+        cone, wheel = self.layout.teeth
+        on_pitch = self.half_angle - involute(self.layout.pressure_angle)
+        return side * (wheel * (on_pitch - (roll - self.pitch_roll) / self.base) - math.pi) / cone
+
+    def cut(self, side: int, spirals: Array, lowest_roll: float) -> tuple[Envelope, Envelope]:
+        """The fillet and the flank, on grids from root to tip by tooth line."""
+        tip, layout = self.tip, self.layout
+        assert tip
+        lean, arm = tip.sweep * _STEPS, tip.tip_radius - tip.corner
+        at_pitch = (
+            tip.azimuth + lean - np.arcsin(np.minimum(arm * np.sin(lean) / layout.wheel_radius, 1))
+        )
+        rolls = tip.roll + (lowest_roll - tip.roll) * _STEPS
+        edges = (
+            (tip.edge, side * (layout.teeth[1] * at_pitch - math.pi) / layout.teeth[0]),
+            (
+                lambda f: self.involute(tip.roll + (lowest_roll - tip.roll) * f),
+                self.turn_at(rolls, side),
+            ),
+        )
+        fillet, flank = (
+            envelope(
+                self.surface(edge, side),
+                layout.motion,
+                {"u": _STEPS, "s": spirals},
+                {"v": 0.0, "t": turn[:, None]},
+            )
+            for edge, turn in edges
+        )
+        return fillet, flank
+
+
+class GeneratedStrip:
+    """Splines through an envelope's nodes, by negated spiral angle and share of the edge."""
+
+    def __init__(self, layout: ConeLayout, found: Envelope, fillet: bool) -> None:
+        self.layout, self.depth = layout, (layout.addendum + layout.clearance) * layout.module
+        self._fillet, spirals = fillet, found.parameters["s"][0]
+        x, y, z = found.points.T
+        along, height = layout.along_and_height(np.hypot(x, y) + 1j * z)
+        line = layout.azimuth(spirals)[:, None]
+        off_line = np.angle((x + 1j * y) * np.exp(-1j * line))
+        level = self._level(height)
+        self.along, self.height = along, height
+        self._splines = [
+            RectBivariateSpline(-spirals, _STEPS, values, kx=5, ky=5)
+            for values in (along, level, off_line)
+        ]
+        self._u = -spirals
+
+    def _level(self, height: Values) -> Values:
+        """A fillet lies down on the root cone, so it is smooth in the square root of its height."""
+        rise = height + self.depth
+        return np.sqrt(np.where(rise < 1e-10, 0, rise)) if self._fillet else height
+
+    def place(self, u: Values, v: Values) -> tuple[Values, Values]:
+        along, level, off_line = (spline.ev(u, v) for spline in self._splines)
+        height = level**2 - self.depth if self._fillet else level
+        return self.layout.point(along, height), self.layout.azimuth(-u) + off_line
+
+    def locate(self, place: Values) -> tuple[Values, Values]:
+        along, height = self.layout.along_and_height(place)
+        level, (first, second, _) = self._level(height), self._splines
+        u, v = np.interp(along, self.along[:, len(_STEPS) // 2], self._u), 0.5 + 0 * along
+        for _ in range(30):
+            a, b, c, d = (
+                spline.ev(u, v, *order) for spline in (first, second) for order in ((1, 0), (0, 1))
+            )
+            e, f = first.ev(u, v) - along, second.ev(u, v) - level
+            before = u, v
+            u = np.clip(u - (e * d - b * f) / (a * d - b * c), self._u[0], self._u[-1])
+            v = np.clip(v - np.clip((a * f - e * c) / (a * d - b * c), -0.3, 0.3), 0, 1)
+            if np.abs(np.subtract((u, v), before)).max(initial=0) < 1e-12:
+                break
+        return u, v
+
+
+@dataclass(frozen=True, repr=False)
+class ConeGear:
+    """The cone gear of a `CylinderConePair`, on the Z axis with its small end toward +Z."""
+
+    _layout: ConeLayout
+    body: Body
+    # Along the generator, from where the slide starts: the teeth's two ends.
+    _ends: tuple[float, float]
+    # Fillet and flank of the side at lower azimuth, then of the other.
+    _strips: tuple[tuple[GeneratedStrip, GeneratedStrip], ...]
+    name = "pinion"
+    _family = "Cone gear"
+
+    def __post_init__(self) -> None:
+        refuse_other_options(self.name, self.body)
+        check_hole(self.name, self.body, self._corners[3].real, LEAST_WALL * self._layout.module)
+
+    def __repr__(self) -> str:
+        return f"<ConeGear: {self.teeth} teeth>"
+
+    @property
+    def teeth(self) -> int:
+        return self._layout.teeth[0]
+
+    @property
+    def _corners(self) -> list[complex]:
+        """Root and tip at the large end, then tip and root at the small end."""
+        layout, (first, last) = self._layout, self._ends
+        tip, root = (
+            layout.addendum * layout.module,
+            -(layout.addendum + layout.clearance) * layout.module,
+        )
+        return [
+            complex(layout.point(*at))
+            for at in ((first, root), (first, tip), (last, tip), (last, root))
+        ]
+
+    @cached_property
+    def _sides(self) -> tuple[ToothSide, ToothSide]:
+        def side(fillet: GeneratedStrip, flank: GeneratedStrip) -> ToothSide:
+            border = make_interp_spline(flank.along[:, 0], flank.height[:, 0], k=5)
+
+            def above(place: Values) -> Values:
+                along, height = self._layout.along_and_height(place)
+                return height - border(np.clip(along, flank.along[0, 0], flank.along[-1, 0]))
+
+            return ToothSide(
+                Strip(fillet.place, fillet.locate), Strip(flank.place, flank.locate), above
+            )
+
+        return side(*self._strips[0]), side(*self._strips[1])
+
+    def side_azimuths(self, place: Array) -> Array:
+        """(2, ...): where a tooth begins and ends, in radians, at places r + iz among the teeth."""
+        result = np.zeros((2, *place.shape))
+        for row, side in zip(result, self._sides, strict=True):
+            on_flank = side.above_fillet(place) > 0
+            for strip, here in ((side.flank, on_flank), (side.fillet, ~on_flank)):
+                row[here] = strip.place(*strip.locate(place[here]))[1]
+        return result
+
+    def toothed_body(self) -> ToothedBody:
+        corners, bore = self._corners, (self.body.bore or 0) / 2
+        large, small = corners[0], corners[3]
+        core = polyline([small, bore + 1j * small.imag, bore + 1j * large.imag, large])
+        cutouts = keyway(self.body, large.imag, small.imag)
+        return ToothedBody(
+            self.teeth,
+            polyline(corners),
+            polyline([large, small]),
+            joined(core),
+            self._sides,
+            cutouts,
+        )
+
+    def _sections(self) -> dict[str, Array]:
+        """One tooth on the cones square to the pitch cone, seen along the axis, at true depth."""
+        layout, sections = self._layout, {}
+        heights = layout.module * (
+            layout.addendum - (2 * layout.addendum + layout.clearance) * (1 - _STEPS**1.5)
+        )
+        for name, along in (("Start", 0), ("Middle", layout.travel / 2), ("End", layout.travel)):
+            places = layout.point(along, heights)
+            arcs = (self.side_azimuths(places) - layout.azimuth(layout.spiral(along))) * places.real
+            radius = layout.point(along, 0).real / math.cos(layout.cone_angle) + heights
+            lower, upper = radius * np.exp(1j * arcs / radius)
+            sections[name] = np.concatenate([lower, upper[::-1]])
+        return sections
+
+    @property
+    def _drawing_data(self) -> dict[str, object]:
+        layout = self._layout
+        angles = {
+            key: math.degrees(getattr(layout, key))
+            for key in ("cone_angle", "spiral_angle", "pressure_angle")
+        }
+        return {
+            "normal_module": layout.module,
+            **angles,
+            "teeth_of_the_mate": layout.teeth[1],
+            "travel": layout.travel,
+        }
+
+    def as_dict(self) -> dict[str, object]:
+        corners = self._corners
+        return {
+            "teeth": self.teeth,
+            "reference_diameter": 2 * self._layout.start_radius,
+            "tip_diameter": 2 * corners[1].real,
+            "small_tip_diameter": 2 * corners[2].real,
+            "root_diameter": 2 * corners[0].real,
+            "tooth_length": self._ends[1] - self._ends[0],
+            **self.body.as_table(),
+        }

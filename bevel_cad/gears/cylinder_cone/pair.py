@@ -1,0 +1,299 @@
+"""The two-parameter cylinder-cone pair."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from bevel_cad.errors import InputError, refusal
+from bevel_cad.gears.arrays import Array, placement, rotation_z
+from bevel_cad.gears.body import Body, read_bodies
+from bevel_cad.gears.checks import Check, check_figures
+from bevel_cad.gears.cylinder_cone.barrel import BarrelGear
+from bevel_cad.gears.cylinder_cone.cone import ConeGear, GeneratedStrip, Tool
+from bevel_cad.gears.cylinder_cone.layout import ConeLayout
+from bevel_cad.gears.cylinder_cone.meshing import Field, contact_field, deepest_overlap, exit_rolls
+from bevel_cad.gears.cylindrical.pair import CylindricalPair
+from bevel_cad.gears.pairs import GearPair, last_passing, read_size
+from bevel_cad.gears.spur import SpurGear
+from bevel_cad.quantities import ANGLE, LENGTH, NUMBER, round_down
+
+# Of the largest barrel radius. Nearer to it, the contact ellipse grows without limit.
+_DEFAULT_BARREL = 0.7
+# In mm.
+_OVERLAP = 1e-4
+
+
+@dataclass(frozen=True, init=False)
+class CylinderConePair(GearPair):
+    """A cone gear (the pinion) and a barrelled cylindrical gear that slides along its teeth.
+
+    `module` is the normal one and `face_width` the cylindrical gear's. `cone_angle` is the pitch
+    cone's half-angle. The slide runs `travel` mm down the cone's generator, from where the tooth
+    line makes `spiral_angle` with it; by default over a third of the tooth line.
+    """
+
+    teeth: tuple[int, int]
+    module: float
+    face_width: float
+    cone_angle: float
+    spiral_angle: float
+    travel: float
+    barrel_radius: float
+    pressure_angle: float
+    addendum: float
+    clearance: float
+    backlash: float
+    bodies: tuple[Body, Body]
+
+    if TYPE_CHECKING:
+        pinion: ConeGear
+        wheel: BarrelGear
+        largest_barrel_radius: float
+        _tool: Tool
+        # Of the cone tooth's side at lower azimuth, then of the other.
+        _fields: list[Field]
+
+    def __init__(
+        self,
+        teeth: Sequence[int],
+        module: float | str | None = None,
+        face_width: float | str | None = None,
+        *,
+        diametral_pitch: float | str | None = None,
+        cone_angle: float | str = 15.0,
+        spiral_angle: float | str = 45.0,
+        travel: float | str | None = None,
+        barrel_radius: float | str | None = None,
+        pressure_angle: float | str = 20.0,
+        addendum: float = 1.0,
+        clearance: float = 0.25,
+        backlash: float | str = 0.0,
+        bodies: tuple[Body, Body] | None = None,
+    ) -> None:
+        given = {key: value for key, value in locals().items() if key != "self"}
+        layout, both = _read_layout(given), read_bodies(bodies)
+        tool, spur = _tool_and_spur(layout, both[1])
+        cone = _cone_gear(tool, both[0]) or _refuse_travel(layout)
+        contacts = [contact_field(tool, side) for side in (-1, 1)]
+        largest = min(field.largest_barrel for field in contacts)
+        asked = LENGTH.read_optional("barrel_radius", barrel_radius, layout.module, 1e6)
+        wheel = _barrel_gear(cone, spur, asked, largest)
+        vars(self).update(
+            vars(layout),
+            **{
+                key: ANGLE.read(key, given[key])
+                for key in ("cone_angle", "spiral_angle", "pressure_angle")
+            },
+            barrel_radius=wheel.barrel_radius,
+            largest_barrel_radius=largest,
+            bodies=both,
+            pinion=cone,
+            wheel=wheel,
+            _tool=tool,
+            _fields=contacts,
+            _given=given,
+        )
+
+    def contact_ratios(self) -> Array:
+        """By flank and position along the slide, from one gear's tip to the other's."""
+        tool, layout = self._tool, self._tool.layout
+        spirals = layout.spiral(np.linspace(0, self.travel, 9))
+        exits = np.array([exit_rolls(tool, side, spirals) for side in (-1, 1)])
+        return (tool.tip_roll - exits) * self.teeth[1] / (math.tau * tool.base)
+
+    @property
+    def contact_ratio(self) -> float:
+        """The least along the slide."""
+        return float(self.contact_ratios().min())
+
+    @property
+    def tooth_line_length(self) -> float:
+        """Down the generator, to where the tooth line ends."""
+        return self._tool.layout.line_length
+
+    def placements(self, rotation: float = 0.0, position: float = 0.0) -> tuple[Array, Array]:
+        """4 × 4 matrices for the cone gear turned by `rotation`, and the slide at `position` mm."""
+        layout, turn = self._tool.layout, math.radians(ANGLE.read("rotation", rotation))
+        spiral = layout.spiral(LENGTH.read("position", position, 0, self.travel))
+        return placement(rotation_z(turn)), layout.wheel_frame(turn, spiral)
+
+    @property
+    def checks(self) -> tuple[Check, ...]:
+        reserve = self.largest_barrel_radius / self.barrel_radius
+        tip = 2 * self.wheel._profile.tip_radius * _tip_half_angle(self.wheel)
+        return (
+            Check("contact_ratio", self.contact_ratio, 1.2, "", "Raise addendum."),
+            Check("interference_reserve", reserve, 1.05, "", "Lower barrel_radius."),
+            Check("wheel_tip_thickness", tip, 0.2 * self.module, "mm", "Lower face_width."),
+        )
+
+    def as_dict(self) -> dict[str, object]:
+        """Inputs, dimensions and checks, as `bevel-cad geometry --json` prints them."""
+        keys = (
+            "cone_angle spiral_angle pressure_angle addendum clearance backlash travel "
+            "tooth_line_length barrel_radius largest_barrel_radius contact_ratio"
+        )
+        return self._figures(keys) | check_figures(self.checks)
+
+
+def _read_layout(given: dict[str, Any]) -> ConeLayout:
+    teeth, module, face_width = read_size(given)
+    layout = ConeLayout(
+        teeth,
+        module,
+        face_width,
+        math.radians(ANGLE.read("cone_angle", given["cone_angle"], 5, 60)),
+        math.radians(ANGLE.read("spiral_angle", given["spiral_angle"], 15, 65)),
+        math.radians(ANGLE.read("pressure_angle", given["pressure_angle"], 14, 28)),
+        0.0,
+        NUMBER.read("addendum", given["addendum"], 0.5, 1.3),
+        NUMBER.read("clearance", given["clearance"], 0.1, 0.5),
+        LENGTH.read("backlash", given["backlash"], 0, module / 2),
+    )
+    travel = LENGTH.read_optional("travel", given["travel"], 0.01)
+    return replace(layout, travel=travel or round_down(layout.line_length / 3))
+
+
+def _tool_and_spur(layout: ConeLayout, body: Body) -> tuple[Tool, SpurGear]:
+    tool, teeth = Tool(layout), layout.teeth[1]
+    # The cone's tips must stay on the involute, and the fillet needs a little room past them.
+    fewest = math.ceil(2.2 * layout.addendum / math.sin(layout.pressure_angle) ** 2)
+    if teeth < fewest:
+        raise refusal(
+            "teeth",
+            layout.teeth,
+            f"the cylindrical gear would be undercut. It needs {fewest} teeth.",
+        )
+    if tool.tip is None:
+        raise refusal(
+            "addendum", layout.addendum, "the cone gear's gaps would close at the root. Lower it."
+        )
+    # Cut by a rack, like any spur gear, so that no convex mate can reach its fillet.
+    sizes = {key: getattr(layout, key) for key in ("addendum", "clearance", "backlash")}
+    angle = math.degrees(layout.pressure_angle)
+    pair = CylindricalPair(
+        (teeth, teeth),
+        layout.module,
+        layout.face_width,
+        pressure_angle=angle,
+        bodies=(Body(), body),
+        **sizes,
+    )
+    return tool, pair.wheel
+
+
+def _cone_gear(tool: Tool, body: Body) -> ConeGear | None:
+    """None if a flank would fold, or the teeth would run past the end of the tooth line."""
+    layout, module = tool.layout, tool.layout.module
+    if layout.travel >= layout.line_length:
+        return None
+    # Contact lies to either side of the tooth line, so the teeth are longer than the slide.
+    reach = 1.05 * layout.addendum * module / math.tan(layout.pressure_angle)
+    spirals = layout.spiral(np.array([0, layout.travel]))
+    first, last = np.array([0, layout.travel]) + np.array([-1, 1]) * (
+        reach * np.sin(spirals) + module / 2
+    )
+    if last >= layout.line_length:
+        return None
+    # The generating tooth reaches further still, on the fillet.
+    beyond = 1.6 * reach * np.sin(layout.spiral(np.array([first - 2 * reach, last]))) + module / 5
+    high, low = layout.spiral(np.array([first - beyond[0], last + beyond[1]]))
+    if low < 0.05:
+        return None
+    grid, strips = np.linspace(high, low, 33), []
+    for side in (-1, 1):
+        lowest = float(exit_rolls(tool, side, grid).min()) - 0.1 * module
+        parts = tool.cut(side, grid, max(lowest, 0.02 * module))
+        if not all(part.solved.all() for part in parts):
+            return None
+        fillet, flank = (GeneratedStrip(layout, part, part is parts[0]) for part in parts)
+        # A fold shows as a node that goes back, along the tooth or up it.
+        for strip in (fillet, flank):
+            covers = strip.along[0].max() < first and strip.along[-1].min() > last
+            if (
+                not covers
+                or np.diff(strip.along, axis=0).min() <= 0
+                or np.diff(strip.height, axis=1).min() <= 0
+            ):
+                return None
+        if flank.height[:, -1].min() < layout.addendum * module:
+            return None
+        strips.append((fillet, flank))
+    return ConeGear(layout, body, (float(first), float(last)), tuple(strips))
+
+
+def _refuse_travel(layout: ConeLayout) -> ConeGear:
+    def works(travel: float) -> bool:
+        return _cone_gear(Tool(replace(layout, travel=travel)), Body()) is not None
+
+    if not works(0.01):
+        raise InputError(
+            f"teeth = {list(layout.teeth)}: the cone gear's flanks would be undercut or fold over, "
+            "even with no travel. Give it more teeth, or raise spiral_angle or pressure_angle."
+        )
+    longest = round_down(last_passing(works, 0.01, min(layout.travel, layout.line_length), steps=8))
+    raise refusal(
+        "travel",
+        layout.travel,
+        f"the tooth line ends after {layout.line_length:.4g} mm, and the flanks fold before that. "
+        f"The longest travel is {longest:g} mm; a larger spiral_angle allows more.",
+    )
+
+
+def _tip_half_angle(wheel: BarrelGear) -> float:
+    return float(wheel.half_angle_at(np.array(wheel._profile.tip_radius), wheel.face_width / 2))
+
+
+def _barrel_gear(cone: ConeGear, spur: SpurGear, asked: float | None, largest: float) -> BarrelGear:
+    def barrelled(radius: float) -> BarrelGear:
+        kept = (
+            "reference_diameter",
+            "tip_diameter",
+            "root_diameter",
+            "tip_thickness",
+            "span_teeth",
+            "span",
+        )
+        data = {key: spur._drawing_data[key] for key in ("normal_module", "pressure_angle", "tool")}
+        values: dict[str, Any] = {
+            field.name: getattr(spur, field.name) for field in fields(spur)
+        } | {
+            "_figures": {key: spur._figures[key] for key in kept},
+            "_family": "Barrelled spur",
+            "_drawing_data": data | {"teeth_of_the_mate": cone.teeth, "barrel_radius": radius},
+        }
+        return BarrelGear(**values, barrel_radius=radius)
+
+    def clear(radius: float) -> bool:
+        return radius < largest and deepest_overlap(cone, barrelled(radius)) < _OVERLAP
+
+    radius = asked or round_down(_DEFAULT_BARREL * largest)
+    if not clear(radius):
+        usable = round_down(0.99 * largest)
+        if not clear(usable):
+            usable = round_down(last_passing(clear, 0.1 * largest, usable, steps=6))
+        if not clear(usable):
+            raise refusal(
+                "face_width",
+                spur.face_width,
+                "the teeth would collide beside the contact, whatever the barrel. Narrow it.",
+            )
+        if asked:
+            problem = f"the flanks would interfere. The largest usable radius is {usable:g} mm."
+            raise refusal("barrel_radius", asked, problem)
+        radius = round_down(0.9 * usable)
+
+    def keeps_a_tip(width: float) -> bool:
+        return (
+            width < radius
+            and _tip_half_angle(replace(barrelled(radius), face_width=width)) * spur.teeth > 0.02
+        )
+
+    if not keeps_a_tip(spur.face_width):
+        widest = round_down(last_passing(keeps_a_tip, 0.0, spur.face_width))
+        problem = f"a barrel of {radius:g} mm points the teeth. The largest is {widest:g} mm."
+        raise refusal("face_width", spur.face_width, problem)
+    return barrelled(radius)

@@ -1,0 +1,1 @@
+"""External involute spur and helical gears."""

@@ -1,0 +1,167 @@
+"""A cylindrical gear's profile: the involute, on the fillet that its tool really cuts."""
+
+import cmath
+import math
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+from numpy.polynomial import Chebyshev
+from scipy.optimize import brentq
+
+from bevel_cad.gears.arrays import Array, Values
+from bevel_cad.gears.cylindrical.layout import GearLayout, Layout, involute
+from bevel_cad.gears.generating import (
+    NODES,
+    Curve,
+    GeneratedCurve,
+    Profile,
+    generate,
+    plane_points,
+    rack_motion,
+    rounding,
+    shaper_motion,
+)
+
+
+@dataclass(frozen=True)
+class InvoluteFlank:
+    base_radius: float
+    base_half_angle: float
+    # The rolls at rise 0 and 1.
+    rolls: tuple[float, float]
+
+    def at(self, rise: Values) -> tuple[Values, Values]:
+        unwound = (self.rolls[0] + rise * (self.rolls[1] - self.rolls[0])) / self.base_radius
+        return self.base_radius * np.hypot(1, unwound), self.base_half_angle - unwound + np.arctan(
+            unwound
+        )
+
+    def rise(self, radius: Values) -> Values:
+        roll = np.sqrt(np.maximum(radius**2 - self.base_radius**2, 0))
+        return (roll - self.rolls[0]) / (self.rolls[1] - self.rolls[0])
+
+
+@dataclass(frozen=True)
+class CutterTip:
+    """The rounded tip of an involute tooth centred on +X, on its side toward +Y."""
+
+    base_radius: float
+    base_half_angle: float
+    tip_radius: float
+    corner: float
+
+    @property
+    def roll(self) -> float:
+        """Where the rounding leaves the involute."""
+        return math.sqrt((self.tip_radius - self.corner) ** 2 - self.base_radius**2) + self.corner
+
+    @property
+    def azimuth(self) -> float:
+        """Of the rounding's centre; negative if the tip is too narrow for it."""
+        pressure = math.acos(self.base_radius / (self.tip_radius - self.corner))
+        return self.base_half_angle - involute(pressure) - self.corner / self.base_radius
+
+    @property
+    def sweep(self) -> float:
+        return math.asin(self.base_radius / (self.tip_radius - self.corner))
+
+    def edge(self, fraction: Values) -> Values:
+        """From the tip circle to the involute."""
+        arm = self.tip_radius - self.corner + self.corner * np.exp(1j * self.sweep * fraction)
+        return arm * cmath.exp(1j * self.azimuth)
+
+
+def cutter_tip(gear: GearLayout) -> CutterTip:
+    pair, cutter = gear.pair, gear.pair.cutter
+    assert cutter
+    thickness = math.pi / 2 + 2 * cutter.profile_shift * math.tan(pair.pressure_angle)
+    half_angle = (thickness + pair.backlash / 2 / pair.module) / cutter.teeth + involute(
+        pair.transverse_angle
+    )
+    return CutterTip(gear.cutter_base, half_angle, gear.cutter_tip, cutter.tip_radius * pair.module)
+
+
+def fillet_points(gear: GearLayout) -> Array:
+    """From the root circle to the involute or, with undercut, on past it."""
+    pair = gear.pair
+    if pair.cutter:
+        tip, ratio = cutter_tip(gear), gear.teeth / pair.cutter.teeth
+        # The cutter's tooth lies in the gap toward +Y.
+        turn = -cmath.exp(-1j * math.pi / pair.cutter.teeth)
+        pitch_radius = gear.cutting_distance / (1 + ratio)
+        # The normal through the rounding's centre meets the cutter's pitch circle.
+        lean, arm = tip.sweep * NODES, tip.tip_radius - tip.corner
+        at_pitch = tip.azimuth + lean - np.arcsin(np.minimum(arm * np.sin(lean) / pitch_radius, 1))
+        start = (at_pitch - math.pi / pair.cutter.teeth) / ratio
+        motion = shaper_motion(gear.cutting_distance, ratio)
+        return plane_points(generate(lambda f: turn * tip.edge(f), motion, NODES, start))
+    return plane_points(generate(_rack_tip(gear), rack_motion(gear.radius), NODES))
+
+
+def _rack_tip(gear: GearLayout) -> Curve:
+    """In the transverse plane, where a helical rack's rounding is an ellipse."""
+    pair, alpha = gear.pair, gear.pair.pressure_angle
+    radius = gear.rounding * pair.module
+    height = gear.root_radius - gear.radius + radius * (1 - math.sin(alpha))
+    normal = rounding(complex(height, gear.thickness / 2 - height * math.tan(alpha)), alpha, radius)
+    return lambda f: (point := normal(f)).real + 1j * point.imag / math.cos(pair.helix_angle)
+
+
+def cut_profile(gear: GearLayout) -> Profile:
+    points = fillet_points(gear)
+    roll = _start_roll(gear, points)
+    flank = InvoluteFlank(
+        gear.base_radius, gear.base_half_angle, (roll, max(gear.tip_roll, roll + 1e-6))
+    )
+    fillet = GeneratedCurve(points, math.hypot(roll, gear.base_radius), fillet=True)
+    return Profile(fillet, flank, gear.tip_radius)
+
+
+def _start_roll(gear: GearLayout, fillet: Array) -> float:
+    """Where the involute begins: with undercut, where the fillet crosses it."""
+    if gear.form_roll >= 0:
+        return float(gear.form_roll)
+    curve = GeneratedCurve(fillet, abs(fillet[-1]), fillet=True)
+
+    def beyond(roll: float) -> float:
+        return float(
+            curve.at(curve.rise(math.hypot(roll, gear.base_radius)))[1] - gear.half_angle(roll)
+        )
+
+    end = -float(gear.form_roll)
+    # A very slight undercut is lost in rounding; its crossing lies half way.
+    return brentq(beyond, 0, end, xtol=1e-13) if beyond(0) < 0 < beyond(end) else end / 2
+
+
+def start_rolls(gear: GearLayout) -> Values:
+    """Where the involute begins, for an array of shifts."""
+    if np.all(gear.form_roll >= 0):
+        return gear.form_roll
+    table = _undercut_table(replace(gear.pair, shifts=(0.0, 0.0)), gear.index)
+    share = table(np.clip(gear.shift, *table.domain))
+    return np.where(gear.form_roll >= 0, gear.form_roll, -gear.form_roll * share)
+
+
+@lru_cache(maxsize=16)
+def _undercut_table(pair: Layout, index: int) -> Chebyshev:
+    """The crossing's roll over the undercut's depth, by shift, from generated fillets."""
+
+    def at(shift: Values) -> GearLayout:
+        return replace(pair, shifts=(shift, shift)).gears[index]
+
+    shifts = np.linspace(-8, 4, 2401)
+    trial = at(shifts)
+    usable = (trial.form_roll < -0.1 * pair.module) & (trial.root_radius > 0.35 * trial.radius)
+    if pair.cutter:
+        teeth, total = trial.teeth + pair.cutter.teeth, shifts + pair.cutter.profile_shift
+        usable &= pair.meshing(teeth, total)[0] > 0.1
+    if np.count_nonzero(usable) < 2:
+        return Chebyshev([0.5])
+    high = shifts[usable].max()
+
+    def share(gear: GearLayout) -> float:
+        return _start_roll(gear, fillet_points(gear)) / -gear.form_roll
+
+    domain = (max(shifts[usable].min(), high - 1.5), high)
+    return Chebyshev.interpolate(lambda values: np.array([share(at(x)) for x in values]), 5, domain)

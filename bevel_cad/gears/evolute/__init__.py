@@ -1,0 +1,1 @@
+"""Spur gears cut by a polynomial rack, for convex-concave contact."""

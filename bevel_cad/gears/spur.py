@@ -1,0 +1,143 @@
+"""What gears with a cylindrical outline share: a profile, drawn out along the axis."""
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from bevel_cad.errors import refusal
+from bevel_cad.gears.arrays import Array, Values, placement, rotation_z
+from bevel_cad.gears.body import Body, check_hole, keyway
+from bevel_cad.gears.generating import Flank, Profile
+from bevel_cad.gears.outline import joined, polyline
+from bevel_cad.gears.toothed import Strip, ToothedBody, ToothSide
+from bevel_cad.quantities import ANGLE, round_down
+
+_BORE_KEYS = ("bore", "keyway_width", "keyway_depth")
+# In modules.
+LEAST_WALL = 0.1
+
+
+def refuse_other_options(name: str, body: Body, *allowed: str) -> None:
+    keys = (*_BORE_KEYS, *allowed)
+    for key, value in body.as_table().items():
+        if key not in keys:
+            raise refusal(f"{name}.{key}", value, f"this gear takes only {', '.join(keys)}.")
+
+
+@dataclass(frozen=True, repr=False)
+class SpurGear:
+    """A gear on the Z axis, with its teeth from z = 0 to `face_width` and a hub above them.
+
+    Half way along, a tooth is centred on +X. Its figures are attributes, in mm and degrees.
+    """
+
+    name: str
+    teeth: int
+    module: float
+    face_width: float
+    body: Body
+    _profile: Profile
+    _figures: dict[str, object]
+    # For its sheet: the family's name, and the pair's figures that the shop needs.
+    _family: str
+    _drawing_data: dict[str, object]
+    # Radians for each mm along the axis; positive is right-handed.
+    _twist: float = 0.0
+
+    if TYPE_CHECKING:
+
+        def __getattr__(self, figure: str) -> Any: ...
+
+    def __post_init__(self) -> None:
+        refuse_other_options(self.name, self.body, "hub_diameter", "hub_length")
+        root, wall = self._profile.root_radius, LEAST_WALL * self.module
+        check_hole(self.name, self.body, root, wall)
+        if (self.body.hub_diameter or 0) > 2 * (root - wall):
+            problem = f"it covers the gaps. The largest is {round_down(2 * (root - wall), 4):g} mm."
+            raise refusal(f"{self.name}.hub_diameter", self.body.hub_diameter, problem)
+        vars(self).update(self._figures)
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self.name!r}: {self.teeth} teeth>"
+
+    def as_dict(self) -> dict[str, object]:
+        return {"teeth": self.teeth, **self._figures, **self.body.as_table()}
+
+    def half_thickness_angle(self, radius: Values) -> Values:
+        """Half the angle that the tooth spans at a radius, in degrees, in the transverse plane."""
+        return np.degrees(self._profile.half_angle(radius))
+
+    def _sections(self) -> dict[str, Array]:
+        return {"Transverse": self._outline()}
+
+    def _outline(self) -> Array:
+        """One pitch at mid-face as points x + iy."""
+        radius, half_angle = self._profile.points()
+        land = np.linspace(0, 1, 6)[:-1]
+        gap = math.pi / self.teeth
+        radius = np.concatenate([0 * land + radius[0], radius, 0 * land + radius[-1]])
+        half_angle = np.concatenate(
+            [gap + (half_angle[0] - gap) * land, half_angle, half_angle[-1] * land[::-1]]
+        )
+        half = radius * np.exp(1j * half_angle)
+        return np.concatenate([half.conj(), half[-2::-1]])
+
+    def _azimuth(self, curve: Flank, height: Values, rise: Values, sign: int) -> Values:
+        return sign * curve.at(rise)[1] + self._twist * (height - self.face_width / 2)
+
+    def _side(self, sign: int) -> ToothSide:
+        def strip(curve: Flank) -> Strip:
+            return Strip(
+                lambda z, rise: (curve.at(rise)[0] + 1j * z, self._azimuth(curve, z, rise, sign)),
+                lambda place: (np.imag(place), curve.rise(np.real(place))),
+            )
+
+        profile = self._profile
+        return ToothSide(
+            strip(profile.fillet), strip(profile.flank), lambda p: np.real(p) - profile.form_radius
+        )
+
+    def toothed_body(self) -> ToothedBody:
+        root, tip, body = self._profile.root_radius, self._profile.tip_radius, self.body
+        top, bore = 1j * self.face_width, (body.bore or 0) / 2
+        hub, end = (body.hub_diameter or 0) / 2, top + 1j * (body.hub_length or 0)
+        back = [hub + top, hub + end] if hub else []
+        return ToothedBody(
+            self.teeth,
+            polyline([root, tip, tip + top, root + top]),
+            polyline([root, root + top]),
+            joined(polyline([root + top, *back, bore + end, bore, root])),
+            (self._side(-1) if self._twist else None, self._side(1)),
+            keyway(body, 0, end.imag),
+        )
+
+
+def parallel_placements(
+    teeth: tuple[int, int], distance: float, rotation: object
+) -> tuple[Array, Array]:
+    """The pinion at the origin, turned by `rotation` degrees, and the wheel along +X."""
+    turn = math.radians(ANGLE.read("rotation", rotation))
+    wheel_turn = math.pi + (math.pi - turn * teeth[0]) / teeth[1]
+    return placement(rotation_z(turn)), placement(rotation_z(wheel_turn), (distance, 0, 0))
+
+
+def deepest_overlap(gear: SpurGear, mate: SpurGear, distance: float) -> float:
+    """How far the mate's tip corner cuts into the gear, in mm; negative if it stays clear."""
+    tip, own = mate._profile.tip_radius, gear._profile
+    if distance - tip < own.root_radius:
+        return own.root_radius + tip - distance
+    radius = distance - tip + (own.tip_radius - distance + tip) * np.linspace(0, 1, 400) ** 2
+    # The corner and the two axes make a triangle, whose angles say how far each gear has turned.
+    at_gear, at_mate = (
+        np.arccos(np.clip((near**2 + distance**2 - far**2) / (2 * near * distance), -1, 1))
+        for near, far in ((radius, tip), (tip, radius))
+    )
+    ratio = mate.teeth / gear.teeth
+    free = (
+        math.pi / gear.teeth
+        - ratio * mate._profile.half_angle(tip)
+        - np.abs(at_gear - ratio * at_mate)
+    )
+    return float(((own.half_angle(radius) - free) * radius).max())

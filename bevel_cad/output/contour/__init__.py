@@ -1,0 +1,1 @@
+"""The blocking contour as plots and as a page."""

@@ -1,0 +1,125 @@
+"""A project of kind "cylindrical"."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cached_property
+from inspect import signature
+from pathlib import Path
+from typing import Any
+
+from bevel_cad.contact.strength import Duty, read_load
+from bevel_cad.errors import InfeasibleError
+from bevel_cad.gears.cylindrical.layout import ShaperCutter
+from bevel_cad.gears.cylindrical.pair import CylindricalPair, read_layout
+from bevel_cad.output.files import PathLike
+from bevel_cad.project import proportions
+from bevel_cad.project.base import Progress, Project, Results
+from bevel_cad.project.document import Table, field_names, located
+from bevel_cad.project.editing import update_file
+from bevel_cad.project.library import MATERIAL_KEYS, materials_of
+from bevel_cad.project.searches import given, method_and_settings, read_search
+from bevel_cad.synthesis.proportions.api import Choice, strength
+from bevel_cad.synthesis.proportions.blocking import Contour
+from bevel_cad.synthesis.proportions.cylindrical import CylindricalPlane
+from bevel_cad.synthesis.proportions.plane import Goals
+
+_DEFAULTS = {key: item.default for key, item in signature(CylindricalPair).parameters.items()}
+
+
+class CylindricalProject(Project):
+    kind = "cylindrical"
+    _tables = ("cutter", "load", "contour", "optimize")
+
+    def __init__(self, document: Table, path: Path) -> None:
+        super().__init__(document, path)
+        self._arguments = self._pair_table([k for k in _DEFAULTS if k not in ("cutter", "bodies")])
+        self._arguments["bodies"] = self._bodies()
+        if "cutter" in document:
+            self._arguments["cutter"] = document.table("cutter").make(ShaperCutter)
+        load = document.table("load").only(("torque", *field_names(Duty), *MATERIAL_KEYS))
+        duty = Table("load", {key: load[key] for key in field_names(Duty) if key in load}).make(
+            Duty
+        )
+        with located("[load]"):
+            self._materials = materials_of(load, self._library)
+            self._load = read_load(load.get("torque"), duty, self._materials)
+        fixed = "center_distance" in self._arguments
+        self._plane = CylindricalPlane(read_layout(_DEFAULTS | self._arguments), self._load, fixed)
+        self._goals = document.table("contour").make(Goals)
+        self._search = read_search(document, proportions.METHODS)
+
+    @cached_property
+    def pair(self) -> CylindricalPair:
+        """Made on first use, so that `contour` and `optimize` can mend shifts that do not work."""
+        with located(self.path):
+            return CylindricalPair(**self._arguments)
+
+    def analyze(
+        self,
+        *,
+        model: str | None = None,
+        directory: PathLike | None = None,
+        progress: Progress = None,
+    ) -> Results:
+        self._refuse_model(model)
+        return self._strength(self.pair)
+
+    def contour(self, *, directory: PathLike | None = None) -> Results:
+        return proportions.contour_results(self._plane, self._goals, self.title, directory)
+
+    def optimize(
+        self,
+        *,
+        model: str | None = None,
+        method: str | None = None,
+        directory: PathLike | None = None,
+        save: bool = False,
+        progress: Progress = None,
+        cancel: Callable[[], bool] | None = None,
+    ) -> Results:
+        self._refuse_model(model)
+        choice = self._choose((self._search or {}) | given(method=method))
+        if directory is not None:
+            self.contour(directory=directory)
+        if save:
+            update_file(self.path, {"pair": choice.changes})
+        return choice.as_dict()
+
+    def _choose(self, search: dict[str, Any]) -> Choice:
+        method, settings = method_and_settings(search, proportions.METHODS)
+        changes, figures = proportions.choose(self._plane, self._goals, method, settings)
+        return Choice(CylindricalPair(**self._arguments | changes), changes, figures)
+
+    def _strength(self, pair: Any) -> Results:
+        torque: Any = self._load.torque
+        return strength(pair, torque, duty=self._load.duty, material=self._materials)
+
+    def _write_outputs(self, folder: Path, progress: Progress) -> Results:
+        from bevel_cad.output.contour.plot import draw_contour
+        from bevel_cad.output.tooth_plots import draw_rack, draw_teeth_in_mesh
+
+        choice = None if self._search is None else self._choose(self._search)
+        pair = choice.pair if choice else self.pair
+        results: Results = {"geometry": pair.as_dict()}
+        if self._load.torque:
+            results["analysis"] = self._strength(pair)
+        if choice:
+            results["optimize"] = choice.as_dict()
+        results["solids"] = self._write_gears(folder, pair).figures
+
+        report = self._report(results)
+        rack, teeth = report.plots("Basic rack and teeth", 0.3, 0.5)
+        draw_rack(
+            rack.add_subplot(),
+            pair.pressure_angle,
+            pair.addendum[0],
+            pair.addendum[1] + pair.clearance,
+        )
+        draw_teeth_in_mesh(teeth.add_subplot(), pair)
+        with suppress(InfeasibleError):
+            contour = Contour(
+                CylindricalPlane(pair._layout, self._load, len(self._plane.sums) > 1), self._goals
+            )
+            draw_contour(report.plots("Choice of shifts", 0.75)[0], contour)
+        report.save(folder / "report.pdf")
+        return results

@@ -1,0 +1,38 @@
+"""Which search the [optimize] table asks for."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from bevel_cad.errors import refusal
+from bevel_cad.project.document import Table
+from bevel_cad.quantities import read_choice
+
+# Each method with the keys that it takes; the first is the default.
+Methods = Mapping[str, Collection[str]]
+
+
+def read_search(document: Table, methods: Methods) -> dict[str, Any] | None:
+    """The table's values, or None if there is no table."""
+    if "optimize" not in document:
+        return None
+    search = document.table("optimize").only(
+        dict.fromkeys(("method", *(k for keys in methods.values() for k in keys)))
+    )
+    method_and_settings(search, methods)
+    return search
+
+
+def method_and_settings(search: Mapping[str, Any], methods: Methods) -> tuple[str, dict[str, Any]]:
+    """Without a `method`, the first that takes the table's first key."""
+    settings = {key: value for key, value in search.items() if key != "method"}
+    default = next(name for name, keys in methods.items() if set(list(settings)[:1]) <= set(keys))
+    method = read_choice("method", search.get("method", default), methods)
+    for key in settings.keys() - set(methods[method]):
+        raise refusal(
+            key, settings[key], f'method = "{method}" does not use this. Remove one of them.'
+        )
+    return method, settings
+
+
+def given(**options: object) -> dict[str, Any]:
+    return {key: value for key, value in options.items() if value is not None}

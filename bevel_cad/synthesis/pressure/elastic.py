@@ -1,0 +1,94 @@
+"""The least-pressure problem under the elastic model."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from bevel_cad.contact.bevel.meshing import Mesh
+from bevel_cad.contact.elastic.cycle import ElasticMesh
+from bevel_cad.gears.arrays import Array
+from bevel_cad.gears.bevel.modification import Crowning
+from bevel_cad.synthesis.pressure.problem import (
+    CONSTRAINTS,
+    Cancelled,
+    Problem,
+    Response,
+    default_margin,
+)
+from bevel_cad.synthesis.pressure.solvers import slsqp
+
+
+class ElasticProblem(Problem):
+    # Cells make this model slightly rough, so the solver takes longer steps and keeps more room.
+    step, tolerance, reserve, iterations, restarts = 4e-3, 3e-4, 2e-3, 12, 2
+    origin: Array | None = None
+
+    def start(self) -> Array:
+        """The Hertz optimum is cheap, and near."""
+        if self.origin is None:
+            task = self.task
+            torque = max(case.torque or 0 for case in task.cases)
+            room = default_margin(task.pair, torque, task.materials, "hertz")
+            hertz = Problem(replace(task, min_margin=task.min_margin + room), cancel=self._cancel)
+            slsqp(hertz)
+            self.origin = hertz.best_point
+        return self.origin
+
+    def respond(self, crowning: Crowning) -> Response:
+        pair, peaks, margins, lengths = self.task.pair, [], [], []
+        for design in zip(*crowning, strict=True):
+            wheel = replace(pair.wheel._tooth, crowning=Crowning(*design))
+            for case in self.task.cases:
+                self.stop_if_asked()
+                mesh = Mesh(pair.pinion._tooth, wheel, case.misalignment)
+                cycle = ElasticMesh(
+                    mesh, self.flanks, self.task.materials, case.torque or 0
+                ).cycle()
+                assert cycle.elasticity
+                early = cycle.phase < np.average(cycle.phase, weights=cycle.share)
+                peaks.append([cycle.pressure[half].max(initial=0) for half in (early, ~early)])
+                margins.append(cycle.elasticity.margins)
+                lengths.append(cycle.pattern_length)
+        shape = len(crowning.cone_distance), len(self.task.cases)
+        return Response(
+            np.reshape(peaks, (*shape, -1)),
+            np.reshape(margins, (*shape, -1)),
+            np.reshape(lengths, shape),
+        )
+
+
+def solve_on_worst_cases(whole: ElasticProblem, solver: Callable[[Problem], None]) -> None:
+    """Search on the few cases that decide, check on all, and add those that were missed."""
+    cases, point, chosen = whole.task.cases, whole.start(), set[int]()
+    if len(cases) == 1:
+        return solver(whole)
+    for _ in range(5):
+        trial = whole.evaluate(point)
+        slack, peaks = (
+            trial.slack.reshape(-1, len(CONSTRAINTS)),
+            trial.pressures.reshape(len(cases), -1),
+        )
+        limit = 0.0 if chosen else 0.1
+        deciding = {
+            int(peaks.max(axis=1).argmax()),
+            *slack.argmin(axis=0)[slack.min(axis=0) < limit].tolist(),
+        }
+        if deciding <= chosen:
+            return
+        chosen |= deciding
+        part = ElasticProblem(
+            replace(whole.task, cases=[cases[i] for i in sorted(chosen)]),
+            whole._progress,
+            whole._cancel,
+        )
+        part.origin, part.steps = point, whole.steps
+        try:
+            solver(part)
+        except Cancelled:
+            # The best so far counts only once every case has passed it.
+            whole._cancel = None
+            whole.evaluate(part.best_point)
+            raise
+        point = part.best_point
+    whole.evaluate(point)

@@ -1,0 +1,1 @@
+"""Choosing profile shifts and tooth height, for cylindrical and bevel pairs."""

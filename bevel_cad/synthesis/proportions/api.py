@@ -1,0 +1,129 @@
+"""`contour`, `optimize_shift` and `optimize_contact_ratio`, for cylindrical and bevel pairs."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from bevel_cad.contact.materials import Material, Materials, read_materials
+from bevel_cad.contact.strength import Duty, Load, read_load, strength_figures
+from bevel_cad.errors import InputError, refusal
+from bevel_cad.gears.bevel.pair import BevelPair
+from bevel_cad.gears.cylindrical.pair import CylindricalPair
+from bevel_cad.quantities import read_choice
+from bevel_cad.synthesis.proportions import high_ratio
+from bevel_cad.synthesis.proportions.bevel import BevelPlane
+from bevel_cad.synthesis.proportions.blocking import Contour
+from bevel_cad.synthesis.proportions.cylindrical import CylindricalPlane
+from bevel_cad.synthesis.proportions.plane import Goals, Plane
+from bevel_cad.synthesis.proportions.shifts import (
+    ShiftSearch,
+    default_sum,
+    shift_table,
+    working_bounds,
+)
+
+AnyPair = BevelPair | CylindricalPair
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Chosen proportions: the new `pair`, the `changes` to its arguments, and its figures."""
+
+    pair: Any
+    changes: dict[str, Any]
+    figures: dict[str, Any]
+
+    def as_dict(self) -> dict[str, Any]:
+        """The figures that `bevel-cad optimize --json` prints."""
+        return {"pair": {k: v for k, v in self.changes.items() if v is not None}, **self.figures}
+
+
+def plane_of(pair: AnyPair, load: Load) -> Plane:
+    if isinstance(pair, BevelPair):
+        return BevelPlane(pair._proportions, load)
+    if isinstance(pair, CylindricalPair):
+        return CylindricalPlane(pair._layout, load, pair._given["center_distance"] is not None)
+    raise InputError(f"This needs a BevelPair or a CylindricalPair, not a {type(pair).__name__}.")
+
+
+def strength(
+    pair: CylindricalPair,
+    torque: float,
+    *,
+    duty: Duty | None = None,
+    material: Material | Materials | None = None,
+) -> dict[str, object]:
+    """Contact and bending stress of a cylindrical pair, and safeties where limits are known."""
+    if not isinstance(pair, CylindricalPair):
+        raise InputError(
+            f"strength() takes a CylindricalPair; for a {type(pair).__name__} use analyze()."
+        )
+    if torque is None:
+        raise refusal("torque", "missing", "give the torque on the pinion in N·m, under [load].")
+    return strength_figures(pair._layout, read_load(torque, duty, read_materials(material)))
+
+
+def contour(
+    pair: AnyPair,
+    torque: float | None = None,
+    *,
+    goals: Goals | None = None,
+    duty: Duty | None = None,
+    material: Material | Materials | None = None,
+) -> Contour:
+    """The blocking contour: which shifts give a working pair, and which are best."""
+    return Contour(
+        plane_of(pair, read_load(torque, duty, read_materials(material))), goals or Goals()
+    )
+
+
+def optimize_shift(
+    pair: AnyPair,
+    torque: float | None = None,
+    *,
+    goals: Goals | None = None,
+    shift_sum: str | None = None,
+    duty: Duty | None = None,
+    material: Material | Materials | None = None,
+) -> Choice:
+    """The best shifts by `goals`; the figures' `table` has every combination of criteria.
+
+    `shift_sum` is "free", "zero" or "center_distance": the last if the pair was given one.
+    """
+    plane = plane_of(pair, read_load(torque, duty, read_materials(material)))
+    changes, figures = choose_shifts(plane, goals or Goals(), shift_sum)
+    return Choice(pair.replace(**changes), changes, figures)
+
+
+def choose_shifts(
+    plane: Plane, goals: Goals, shift_sum: object
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    name = read_choice("shift_sum", shift_sum or default_sum(plane), ("free", *plane.sums))
+    bounds = working_bounds(plane)
+    best = ShiftSearch(plane, goals, bounds, name).best(goals.weights)
+    changes = plane.changes(*(best[axis] for axis in plane.axes))
+    return changes, best | {"table": shift_table(plane, goals, bounds)}
+
+
+def optimize_contact_ratio(
+    pair: AnyPair,
+    torque: float | None = None,
+    *,
+    search: high_ratio.HighRatioSearch | None = None,
+    duty: Duty | None = None,
+    material: Material | Materials | None = None,
+) -> Choice:
+    """The tooth height and pressure angle with the least stress at a contact ratio of 2 or more."""
+    plane = plane_of(pair, read_load(torque, duty, read_materials(material)))
+    changes, figures = choose_high_ratio(plane, search or high_ratio.HighRatioSearch())
+    return Choice(pair.replace(**changes), changes, figures)
+
+
+def choose_high_ratio(
+    plane: Plane, search: high_ratio.HighRatioSearch
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    if isinstance(plane, BevelPlane):
+        family = high_ratio.bevel_model(plane.proportions, plane.load)
+    else:
+        assert isinstance(plane, CylindricalPlane)
+        family = high_ratio.cylindrical_model(plane.layout, plane.load)
+    return high_ratio.search_high_ratio(family, search, plane.load)

@@ -1,0 +1,207 @@
+"""The search for a contact ratio of two or more: a Sobol probe of the box, then a polish."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from bevel_cad.contact.materials import contact_modulus
+from bevel_cad.contact.strength import Load
+from bevel_cad.errors import refusal
+from bevel_cad.gears.arrays import Array, Values
+from bevel_cad.gears.bevel.cones import Proportions
+from bevel_cad.gears.cylindrical.layout import Layout
+from bevel_cad.quantities import NUMBER, read_count, read_two
+from bevel_cad.synthesis.minimax import minimax
+from bevel_cad.synthesis.proportions import bevel, cylindrical
+from bevel_cad.synthesis.proportions.plane import GEARS, Designs, least, nothing_works
+
+_CHUNK, _POLISHED, _RESERVE = 2**15, 4, 2e-5
+_WIDEST = {"addendum_range": (0.5, 2), "pressure_angle_range": (10, 25), "shift_range": (-1.5, 1.5)}
+
+
+@dataclass(frozen=True, kw_only=True)
+class HighRatioSearch:
+    """The box to search, in modules and degrees, and its rules.
+
+    `sharing_factor` is KHα: how much more than its even share one pair may carry. `samples` is
+    rounded up to a power of two.
+    """
+
+    addendum_range: tuple[float, float] = (1.0, 1.6)
+    pressure_angle_range: tuple[float, float] = (14.0, 25.0)
+    shift_range: tuple[float, float] = (-0.8, 0.8)
+    min_tip_thickness: float = 0.2
+    sharing_factor: float = 1.1
+    samples: int = 2**16
+
+    def __post_init__(self) -> None:
+        for key, limits in _WIDEST.items():
+            ends = read_two(key, getattr(self, key), "[low, high]")
+            vars(self)[key] = tuple(sorted(NUMBER.read(key, end, *limits) for end in ends))
+        vars(self).update(
+            min_tip_thickness=NUMBER.read("min_tip_thickness", self.min_tip_thickness, 0.03, 1),
+            sharing_factor=NUMBER.read("sharing_factor", self.sharing_factor, 1, 2),
+            samples=read_count("samples", self.samples, 64, 2**20),
+        )
+
+
+class Candidates(NamedTuple):
+    """Designs, with their pitch-point stress if one pair carried all, and their arguments."""
+
+    designs: Designs
+    contact_ratio: Values
+    stress: Values
+    slacks: dict[str, Values]
+    arguments: dict[str, Any]
+
+
+Model = Callable[[Array], Candidates]
+
+
+def cylindrical_model(layout: Layout, load: Load) -> tuple[Model, list[str], Array]:
+    """The model, its variables' ranges by name, and the standard rack, at one centre distance."""
+    if layout.helix_angle or layout.cutter:
+        key = "cutter" if layout.cutter else "helix_angle"
+        raise refusal(
+            key,
+            layout.cutter or math.degrees(layout.helix_angle),
+            "this search is for rack-cut spur pairs. Remove it.",
+        )
+    distance, (z1, z2) = float(layout.center_distance), layout.teeth
+
+    def model(rows: Array) -> Candidates:
+        first, second, degrees, x1 = rows.T
+        rack = replace(
+            layout,
+            pressure_angle=np.radians(degrees),
+            addenda=(first, second),
+            root_radius=None,
+            shifts=(x1, 0 * x1),
+        )
+        pair = replace(rack, shifts=(x1, rack.shift_sum_for(distance) - x1))
+        radius = distance * np.sin(pair.working_angle) * z1 * z2 / (z1 + z2) ** 2
+        force = load.moment / pair.gears[0].base_radius
+        stress = np.sqrt(
+            force * contact_modulus(load.materials) / (math.pi * layout.face_width * radius)
+        )
+        slacks = {
+            f"the {gear.name}'s rack comes to a point": gear.largest_rounding - 0.1
+            for gear in pair.gears
+        }
+        arguments = {
+            "addendum": [first, second],
+            "pressure_angle": degrees,
+            "profile_shift": list(pair.shifts),
+        }
+        arguments |= {"center_distance": distance, "root_radius": None}
+        return Candidates(
+            cylindrical.designs_of(pair, load, False), pair.contact_ratio, stress, slacks, arguments
+        )
+
+    return (
+        model,
+        ["addendum", "addendum", "pressure_angle", "shift"],
+        np.array([1, 1, 20, layout.shifts[0]]),
+    )
+
+
+def bevel_model(proportions: Proportions, load: Load) -> tuple[Model, list[str], Array]:
+    """The addenda differ by twice the profile shift. The last variable is the thickness shift."""
+
+    def model(rows: Array) -> Candidates:
+        addendum, shift, degrees, thicker = rows.T
+        values = {"addendum": addendum, "profile_shift": shift, "thickness_shift": thicker}
+        pair = replace(proportions, pressure_angle=np.radians(degrees), **values)
+        designs, stress = (
+            bevel.designs_of(pair, load),
+            bevel.line_stress(pair, load, pair.cones[0].pitch_arc),
+        )
+        return Candidates(
+            designs,
+            designs.own["mean_contact_ratio"],
+            stress,
+            {},
+            values | {"pressure_angle": degrees},
+        )
+
+    return (
+        model,
+        ["addendum", "shift", "pressure_angle", "shift"],
+        np.array([1, proportions.profile_shift, 20, 0]),
+    )
+
+
+def _judged(
+    found: Candidates, search: HighRatioSearch, load: Load
+) -> tuple[Array, dict[str, Values]]:
+    designs = found.designs
+    slacks = {"contact ratio 2": found.contact_ratio - 2} | designs.hard | found.slacks
+    for index, gear in enumerate(GEARS):
+        slacks[f"{gear} tip {search.min_tip_thickness:g} m"] = (
+            designs.tip_thickness[index] - search.min_tip_thickness
+        )
+        slacks[f"{gear} undercut"] = designs.undercut_margin[index]
+        if load.torque and (allowed := load.materials[index].allowed_bending_stress):
+            slacks[f"{gear} bending stress"] = 1 - designs.bending_stress[index] / allowed
+    return found.stress * np.sqrt(
+        search.sharing_factor / np.maximum(np.floor(found.contact_ratio), 2)
+    ), slacks
+
+
+def search_high_ratio(
+    family: tuple[Model, list[str], Array], search: HighRatioSearch, load: Load
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The best design's arguments, and its figures."""
+    from scipy.stats import qmc
+
+    model, names, standard = family
+    low, high = np.array([getattr(search, f"{name}_range") for name in names]).T
+
+    def judge(points: Array) -> tuple[Array, dict[str, Values]]:
+        return _judged(model(low + (high - low) * points), search, load)
+
+    def leaders(points: Array) -> tuple[Array, int]:
+        """The best few: by violation, then by stress."""
+        stress, slacks = judge(points)
+        violation = np.maximum(_RESERVE - least(slacks), 0)
+        return points[np.lexsort((stress, violation))[:_POLISHED]], int(np.sum(violation == 0))
+
+    sobol, total = qmc.Sobol(4, scramble=False), 2 ** math.ceil(math.log2(search.samples))
+    chunks = [leaders(sobol.random(min(total, _CHUNK))) for _ in range(0, total, _CHUNK)]
+    starts = leaders(np.concatenate([points for points, _ in chunks]))[0]
+    seen, scale = [starts], judge(starts)[0].min()
+
+    def terms(points: Array) -> tuple[Array, Array]:
+        stress, slacks = judge(points)
+        seen.append(points[:1])
+        return stress[:, None] / scale, np.transpose(
+            np.broadcast_arrays(*slacks.values())
+        ) - 2 * _RESERVE
+
+    for start in starts:
+        minimax(terms, start, 1e-7, 1e-10)
+    best = leaders(np.concatenate(seen))[0][:1]
+    if least(slacks := judge(best)[1])[0] < _RESERVE:
+        remedy = "Use more teeth, widen the ranges, or lower min_tip_thickness."
+        raise nothing_works("No design in the box reaches a contact ratio of 2.", slacks, remedy)
+
+    found, plain = (
+        model(np.round(low + (high - low) * best, 7)),
+        model(standard[None].astype(float)),
+    )
+    stress = float(_judged(found, search, load)[0][0])
+    before = float(plain.stress[0] / math.sqrt(max(math.floor(plain.contact_ratio[0]), 1)))
+    figures = {"contact_ratio": float(found.contact_ratio[0]), "stress_gain": before / stress}
+    if load.torque:
+        figures |= {"pitch_stress": stress, "standard_pitch_stress": before}
+    figures |= {"samples": total, "feasible_samples": int(sum(count for _, count in chunks))}
+    arguments = {
+        key: value and np.squeeze(value).tolist()
+        if not isinstance(value, np.ndarray)
+        else float(value[0])
+        for key, value in found.arguments.items()
+    }
+    return arguments, figures

@@ -1,0 +1,181 @@
+"""A plane of designs, and how designs on it are judged. Each gear family supplies one."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from bevel_cad.contact.strength import Load
+from bevel_cad.errors import InfeasibleError, refusal
+from bevel_cad.gears.arrays import Array, Values
+from bevel_cad.quantities import NUMBER, read_choice, read_flag
+
+CRITERIA = ("contact", "bending", "equal_bending", "equal_sliding", "contact_ratio")
+GEARS = ("pinion", "wheel")
+Bounds = tuple[tuple[float, float], tuple[float, float]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Goals:
+    """What a choice of shifts aims for, and the advisory limits that it keeps.
+
+    `criteria` is a list of names, which weigh equally, or a mapping from names to weights.
+    `min_tip_thickness` is in modules.
+    """
+
+    criteria: Sequence[str] | Mapping[str, float] = CRITERIA
+    min_contact_ratio: float = 1.2
+    min_tip_thickness: float = 0.4
+    allow_undercut: bool = True
+
+    def __post_init__(self) -> None:
+        listed = [self.criteria] if isinstance(self.criteria, str) else self.criteria
+        if not isinstance(listed, Mapping | Sequence) or not listed:
+            raise refusal("criteria", self.criteria, f"list one or more of: {', '.join(CRITERIA)}.")
+        weights = listed.items() if isinstance(listed, Mapping) else ((name, 1) for name in listed)
+        vars(self).update(
+            criteria={
+                read_choice("criteria", k, CRITERIA): NUMBER.read(k, v, 1e-3, 1e3)
+                for k, v in weights
+            },
+            min_contact_ratio=NUMBER.read("min_contact_ratio", self.min_contact_ratio, 1, 3),
+            min_tip_thickness=NUMBER.read("min_tip_thickness", self.min_tip_thickness, 0.03, 1),
+            allow_undercut=read_flag("allow_undercut", self.allow_undercut),
+        )
+
+    @property
+    def weights(self) -> dict[str, float]:
+        assert isinstance(self.criteria, Mapping)
+        return dict(self.criteria)
+
+
+class Designs(NamedTuple):
+    """Arrays over designs. Pairs are the pinion's, then the wheel's; lengths are in modules."""
+
+    # Slacks by the limit's name, negative where the pair cannot work.
+    hard: dict[str, Values]
+    contact_ratio: Values
+    tip_thickness: tuple[Values, Values]
+    # Negative where the gear is undercut.
+    undercut_margin: tuple[Values, Values]
+    sliding: tuple[Values, Values]
+    contact_stress: Values
+    bending_stress: tuple[Values, Values]
+    # Figures that only this family has.
+    own: dict[str, Values]
+
+    def advisory(self, goals: Goals, with_undercut: bool) -> dict[str, Values]:
+        slacks = {
+            f"contact ratio {goals.min_contact_ratio:g}": self.contact_ratio
+            - goals.min_contact_ratio
+        }
+        for gear, tip, margin in zip(GEARS, self.tip_thickness, self.undercut_margin, strict=True):
+            slacks[f"{gear} tip {goals.min_tip_thickness:g} m"] = tip - goals.min_tip_thickness
+            if with_undercut:
+                slacks[f"{gear} undercut starts"] = margin
+        return slacks
+
+    def constraints(self, goals: Goals) -> dict[str, Values]:
+        return self.hard | self.advisory(goals, not goals.allow_undercut)
+
+
+def least(slacks: Mapping[str, Values]) -> Array:
+    return np.min(np.broadcast_arrays(*slacks.values()), axis=0)
+
+
+def nothing_works(what: str, slacks: Mapping[str, Values], remedy: str) -> InfeasibleError:
+    """The error for designs that all fail, with the limits that the best of them breaks."""
+    values = np.reshape(np.broadcast_arrays(*slacks.values()), (len(slacks), -1))
+    best = values[:, values.min(axis=0).argmax()]
+    binding = [
+        name for name, value in zip(slacks, best, strict=True) if value <= 0.5 * min(best.min(), 0)
+    ]
+    return InfeasibleError(f"{what} The binding limit is: {'; '.join(binding)}. {remedy}")
+
+
+class Plane(ABC):
+    axes: tuple[str, str]
+    bounds: Bounds
+    # The project's own design.
+    current: tuple[float, float]
+    # Lines y = total − x to which a search may be held, by name.
+    sums: dict[str, float]
+    load: Load
+
+    @abstractmethod
+    def designs(self, x: Values, y: Values) -> Designs: ...
+
+    @abstractmethod
+    def changes(self, x: float, y: float) -> dict[str, Any]:
+        """The arguments of the pair that make this design."""
+
+    @abstractmethod
+    def sketches(self, x: Array, y: Array) -> dict[str, Any]:
+        """What a page needs to draw the teeth of each design on a grid; see `contour.js`."""
+
+    def strengths(self, designs: Designs) -> tuple[Values, Values, Values]:
+        """Contact safety, and each gear's bending safety.
+
+        Without a torque or an allowed stress, they are relative to unshifted teeth instead.
+        """
+        plain = self._unshifted
+        contact = min(material.contact_limit or np.inf for material in self.load.materials)
+        bending = [material.allowed_bending_stress for material in self.load.materials]
+        if not self._known[0]:
+            contact = plain.contact_stress[0]
+        if not self._known[1]:
+            bending = [max(stress[0] for stress in plain.bending_stress)] * 2
+        pinion, wheel = (
+            limit / stress for limit, stress in zip(bending, designs.bending_stress, strict=True)
+        )
+        return contact / designs.contact_stress, pinion, wheel
+
+    @cached_property
+    def _unshifted(self) -> Designs:
+        return self.designs(np.zeros(1), np.zeros(1))
+
+    @property
+    def _known(self) -> tuple[bool, bool]:
+        materials, loaded = self.load.materials, self.load.torque is not None
+        return (
+            loaded and any(material.contact_limit for material in materials),
+            loaded and all(material.allowed_bending_stress for material in materials),
+        )
+
+    @property
+    def strength_names(self) -> tuple[str, str, str]:
+        contact, bending = ("safety" if known else "gain" for known in self._known)
+        return f"contact_{contact}", f"pinion_bending_{bending}", f"wheel_bending_{bending}"
+
+    def figures(self, designs: Designs) -> dict[str, Values]:
+        return {
+            **dict(zip(self.strength_names, self.strengths(designs), strict=True)),
+            "contact_ratio": designs.contact_ratio,
+            **{
+                f"{gear}_sliding": value for gear, value in zip(GEARS, designs.sliding, strict=True)
+            },
+            **{
+                f"{gear}_tip_modules": value
+                for gear, value in zip(GEARS, designs.tip_thickness, strict=True)
+            },
+            **designs.own,
+        }
+
+    def costs(self, designs: Designs) -> dict[str, Array]:
+        """For each criterion, smooth terms along the first axis, whose largest is to be least."""
+        contact, pinion, wheel = self.strengths(designs)
+
+        def difference(first: Values, second: Values) -> Array:
+            share = (first - second) / (np.abs(first) + np.abs(second) + 1e-9)
+            return np.array([share, -share])
+
+        return {
+            "contact": -contact[None],
+            "bending": -np.array([pinion, wheel]),
+            "equal_bending": difference(pinion, wheel),
+            "equal_sliding": difference(*designs.sliding),
+            "contact_ratio": -designs.contact_ratio[None],
+        }

@@ -1,0 +1,101 @@
+import json
+
+import cases
+import numpy as np
+import pytest
+from pytest import approx
+from support.designs import MINIMAL, ROOT, differential, reference
+
+import bevel_cad as bc
+
+SOLVED = json.loads((ROOT / "benchmarks/calculix/solved.json").read_text())
+START = reference(modification=bc.Modification())
+pytestmark = pytest.mark.xdist_group("elastic")
+
+
+def finest(meshes):
+    return meshes[min(meshes, key=float)]
+
+
+@pytest.mark.parametrize("name", SOLVED["bending"])
+def test_deflection_and_root_stress_match_calculix(name):
+    pair, gear = name.split()
+    model, solved = (
+        cases.model_bending(getattr(cases.PAIRS[pair], gear)),
+        finest(SOLVED["bending"][name]),
+    )
+    assert model["deflection"] == approx(solved["deflection"], rel=0.10)
+    assert model["root_stress"] == approx(solved["root_stress"], rel=0.15)
+
+
+@pytest.mark.parametrize("name", SOLVED["contact"])
+def test_load_share_and_peaks_match_a_calculix_contact_solve(name):
+    solved = finest(SOLVED["contact"][name])
+    model = cases.model_contact(name, solved["torque"])
+    assert model == approx({key: solved[key] for key in model}, rel=0.10)
+
+
+@pytest.mark.parametrize(
+    "pair", [START, differential(modification=bc.Modification())], ids=["15/30", "9/16"]
+)
+def test_light_load_is_hertzian_and_the_grid_has_converged(pair):
+    hertz, elastic = (bc.analyze(pair, 5, model=model) for model in ("hertz", "elastic"))
+    assert elastic.max_pressure == approx(hertz.max_pressure, rel=0.03)
+    assert elastic.margins == approx(hertz.margins, abs=0.3)
+    for torque in (5, 120):
+        coarse, fine = (bc.analyze(pair, torque, model="elastic", cells=n) for n in (30, 60))
+        assert coarse.max_pressure == approx(fine.max_pressure, rel=0.02)
+
+
+@pytest.mark.parametrize("torque", [120, 2000])
+def test_forces_are_positive_and_balance_the_torque(torque):
+    model = cases.elastic_mesh("15/30", torque)
+    solution = model.solve(np.linspace(0, 1, 11))
+    assert solution.forces.force.min() >= 0
+    arms = solution.cells.distance * np.sin(np.radians(START.pinion.base_angle))
+    moments = (solution.forces.force * arms).reshape(model.pairs, 11, -1).sum(axis=(0, 2))
+    assert moments == approx(1000 * torque, rel=1e-6)
+
+
+def test_edge_peak_is_flagged_and_load_per_length_converges():
+    errors = bc.AssemblyErrors(offset=0.1)
+    coarse, fine = (
+        bc.analyze(reference(), 120, model="elastic", errors=errors, cells=n).as_dict()
+        for n in (20, 60)
+    )
+    assert coarse["edge_contact"] and not coarse["peak_converges"]
+    assert fine["max_pressure"] > 1.1 * coarse["max_pressure"]
+    assert fine["max_load_per_length"] == approx(coarse["max_load_per_length"], rel=0.01)
+
+
+def test_bending_carries_a_hertz_optimum_onto_the_tip_unless_it_has_the_default_margin():
+    bare, default = (bc.optimize(reference(), 120, min_margin=margin) for margin in (0, None))
+    assert not bare.analysis.edge_contact
+    assert bc.analyze(bare.pair, 120, model="elastic").margins.tip < 0
+    assert not bc.analyze(default.pair, 120, model="elastic").edge_contact
+
+
+def test_robust_elastic_optimum_through_the_commands(command, project_file, tmp_path):
+    text = MINIMAL + "[load]\ntorque = [60, 120]\n[assembly]\noffset = [-0.04, 0.04]\n"
+    path = project_file(text)
+    best = command("optimize", path, "--model", "elastic", "--save", "--json").json
+    assert len(best["cases"]) == 6 and not any(case["edge_contact"] for case in best["cases"])
+    outcome = command("analyze", path, "--model", "elastic", "-o", tmp_path, "--json")
+    assert outcome.json["max_pressure"] == approx(best["max_pressure"])
+    assert "case 6 of 6" in outcome.err
+    plots = ("sensitivity", "root_stress", "mesh_stiffness")
+    assert all((tmp_path / f"{name}.png").stat().st_size > 10_000 for name in plots)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [((6, 60), 1, 5), ((36, 9), 2, 10), ((60, 90), 1, 12)],
+    ids=["undercut", "larger driver", "many teeth"],
+)
+def test_hard_cases_give_finite_results(arguments):
+    pair = bc.BevelPair(*arguments, modification=bc.Modification())
+    torque = 8e-4 * pair.face_width * (pair.module * min(pair.teeth)) ** 2
+    figures = bc.analyze(pair, torque, model="elastic").as_dict()
+    json.dumps(figures, allow_nan=False)
+    # Steel teeth have a mesh stiffness of some 10 to 30 N/µm for each mm of loaded face.
+    assert 5 < figures["mesh_stiffness"] / figures["pattern_length"] < 40
