@@ -1,9 +1,13 @@
-"""Draw the pictures of solids in docs/images. Needs a display, or `xvfb-run -a`."""
+"""Draw the pictures in docs/images. Needs a display, or `xvfb-run -a`."""
 
+import shutil
+import tempfile
 from pathlib import Path
 
 import cadquery as cq
+import ezdxf
 import vtk
+from ezdxf.addons.drawing.matplotlib import qsave
 
 import bevel_cad as bc
 
@@ -49,11 +53,41 @@ def render(shapes: list[cq.Shape], name: str, eye: tuple, up: tuple, zoom: float
     writer.Write()
 
 
-def meshed(template: str) -> list[cq.Shape]:
+def meshed(template: str, **pose: float) -> list[cq.Shape]:
     pair = bc.load_project(HERE.parent / f"templates/{template}.toml").pair
-    return [child.obj.moved(child.loc) for child in bc.assembly(pair).children]
+    return [child.obj.moved(child.loc) for child in bc.assembly(pair, **pose).children]
+
+
+def copy_plots(folder: Path) -> None:
+    def keep(source: str, name: str) -> None:
+        shutil.copy(folder / f"{source}.png", HERE / f"images/{name}.png")
+
+    def project(template: str) -> bc.Project:
+        return bc.load_project(HERE.parent / f"templates/{template}.toml")
+
+    project("reference").optimize(directory=folder)
+    keep("contact_pattern", "contact_pattern")
+    project("cylindrical").contour(directory=folder)
+    keep("contour", "contour")
+    project("evolute").analyze(directory=folder)
+    keep("contact_path", "evolute")
+    ranges = bc.AssemblyErrors(
+        offset=(-0.03, 0.03),
+        pinion_shift=(-0.05, 0.05),
+        wheel_shift=(-0.05, 0.05),
+        shaft_angle=(-0.03, 0.03),
+    )
+    robust = bc.optimize(project("reference").pair, 120, errors=ranges, model="elastic")
+    bc.export_plots(robust.analysis, folder)
+    keep("sensitivity", "sensitivity")
+    project("differential").build(folder)
+    sheet = ezdxf.readfile(folder / "pinion.dxf").modelspace()
+    qsave(sheet, HERE / "images/sheet.png", bg="#ffffff", dpi=90, size_inches=(16.5, 11.7))
 
 
 if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        copy_plots(Path(scratch))
+    render(meshed("cylinder-cone", position=9), "cylinder-cone", (0.5, -0.9, 0.6), (0, 0, 1), 1.9)
     render(meshed("printable"), "pair", (-0.75, 0.8, -0.65), (-1, 0, 0))
     render(meshed("differential"), "differential", (-0.6, 1, -0.25), (-1, 0, 0))

@@ -47,7 +47,7 @@ class _Generator:
 
     def solve(self, rows: Array, unknown: list[int]) -> tuple[Array, Array]:
         """Newton's method on the unknown columns, and which rows converged."""
-        rows, nudge = rows.copy(), 1e-3 * self.step
+        rows, nudge = rows.copy(), 0.1 * self.step
         probes = np.vstack([np.zeros(rows.shape[-1]), nudge * np.eye(rows.shape[-1])[unknown]])
         solved, busy = np.zeros(len(rows), dtype=bool), np.arange(len(rows))
         for _ in range(_ITERATIONS):
@@ -57,7 +57,7 @@ class _Generator:
             busy = busy[usable]
             move = np.linalg.solve(jacobian[usable], misses[usable, 0, :, None])[..., 0]
             rows[busy[:, None], unknown] -= move
-            solved[busy] = np.abs(move).max(axis=1) < 1e-5 * self.step
+            solved[busy] = np.abs(move).max(axis=1) < 1e-3 * self.step
             busy = busy[~solved[busy]]
             if not len(busy):
                 break

@@ -11,6 +11,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from scipy.interpolate import make_interp_spline
 
+from bevel_cad.errors import SolverError
 from bevel_cad.gears.arrays import Array, Values, placement, rotation_z
 from bevel_cad.gears.envelope import Envelope, envelope
 
@@ -46,6 +47,11 @@ def generate(
 
 
 def plane_points(found: Envelope) -> Array:
+    if not found.solved.all():
+        raise SolverError(
+            "The tool's cut has no solution at some points of its edge. Use smaller profile "
+            "shifts, or a more usual tool."
+        )
     return found.points[:, 0, :2] @ (1, 1j)
 
 
@@ -63,33 +69,45 @@ class Flank(Protocol):
     def rise(self, radius: Values) -> Values: ...
 
 
-class GeneratedCurve:
-    """A spline through generated points whose radius rises.
+class GeneratedFillet:
+    """A fillet lies down on the root circle, so it is smooth in the square root of its height."""
 
-    A fillet lies down on the root circle, so it is smooth in the square root of its height.
-    """
-
-    def __init__(self, points: Array, top: float, fillet: bool) -> None:
-        radii = np.abs(points)
-        self.low, self.top, self._power = float(radii[0]), top, 2 if fillet else 1
-        self._azimuth = make_interp_spline(self.rise(radii), np.unwrap(np.angle(points)), k=7)
+    def __init__(self, points: Array, top: float) -> None:
+        self.low, self.top = float(abs(points[0])), top
+        self._azimuth = make_interp_spline(self.rise(np.abs(points)), np.angle(points), k=7)
 
     def at(self, rise: Values) -> tuple[Values, Values]:
-        return self.low + (self.top - self.low) * rise**self._power, self._azimuth(rise)
+        return self.low + (self.top - self.low) * rise**2, self._azimuth(rise)
 
     def rise(self, radius: Values) -> Values:
         height = radius - self.low
-        if self._power == 1:
-            return height / (self.top - self.low)
         # The square root would turn rounding noise on the root circle into a real step.
         return np.sqrt(np.where(height < 1e-12 * self.low, 0, height) / (self.top - self.low))
 
 
+class GeneratedFlank:
+    """From points generated at `NODES`; near a cusp a flank is smooth in those, not in radius."""
+
+    def __init__(self, points: Array) -> None:
+        self._radii = np.abs(points)
+        self._radius = make_interp_spline(NODES, self._radii, k=7)
+        self._azimuth = make_interp_spline(NODES, np.angle(points), k=7)
+
+    def at(self, rise: Values) -> tuple[Values, Values]:
+        return self._radius(rise), self._azimuth(rise)
+
+    def rise(self, radius: Values) -> Values:
+        rise = np.interp(radius, self._radii, NODES)
+        for _ in range(6):
+            rise = np.clip(rise - (self._radius(rise) - radius) / self._radius(rise, 1), 0, 1)
+        return rise
+
+
 @dataclass(frozen=True)
 class Profile:
-    """Half a tooth in the transverse plane. Both curves take a rise from 0 to 1."""
+    """Half a tooth in the transverse plane. Both curves start at a rise of 0."""
 
-    fillet: GeneratedCurve
+    fillet: GeneratedFillet
     flank: Flank
     tip_radius: float
 

@@ -1,9 +1,10 @@
 """The contact pattern on a flank's outline."""
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import Normalize
+from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.figure import FigureBase
 
 from bevel_cad.contact.bevel.analysis import CaseAnalysis
@@ -13,7 +14,11 @@ from bevel_cad.output.plotting import BLUE, GREY, RED, label_axes
 
 PHASE = "Pinion's turn from the pitch point, pitches"
 ALONG, HEIGHT = "Along the pitch line, mm (toe → heel)", "Height, mm"
-COLORS = "YlOrRd"
+_FLANK = "#eef0f3"
+# No pressure looks like bare flank, because the elastic model's grid covers the whole face.
+COLORS = LinearSegmentedColormap.from_list(
+    "pressure", [_FLANK, *colormaps["YlOrRd"](np.linspace(0.08, 1, 16))]
+)
 
 
 def draw_patterns(figure: FigureBase, case: CaseAnalysis, top: float | None = None) -> None:
@@ -53,7 +58,7 @@ def headline(case: CaseAnalysis) -> str:
 
 def draw_pattern(axes: Axes, case: CaseAnalysis, gear: int, scale: Normalize) -> None:
     view = flank_view(case, gear)
-    axes.fill(*view.outline, color="#eef0f3", zorder=0)
+    axes.fill(*view.outline, color=_FLANK, zorder=0)
     if view.pressure is not None:
         axes.pcolormesh(
             *view.grid, view.pressure, norm=scale, cmap=COLORS, shading="gouraud", rasterized=True

@@ -195,6 +195,9 @@ def all_warnings(results: Results) -> Iterator[str]:
 
 def _stale(directory: Path, files: list[str]) -> list[str]:
     """A part left over from another design could be cut by mistake, but is not ours to delete."""
+    endings = ("step", "dxf", "csv", *MESH_FORMATS)
     ours = (file for stem in (*GEARS, "pair") for file in directory.glob(f"{stem}*.*"))
-    left = sorted(file.name for file in ours if file.name not in files and file.suffix != ".toml")
+    left = sorted(
+        file.name for file in ours if file.name not in files and file.suffix[1:] in endings
+    )
     return [f"Not from this build, and left as they were: {', '.join(left)}."] if left else []

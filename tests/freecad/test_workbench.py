@@ -79,7 +79,10 @@ def test_spreadsheet_optimiser_and_rolling(result):
     pair = PAIR.replace(profile_shift=0.3)
     assert result["driven"]["tip"] == approx(pair.pinion.outer_tip_diameter)
     assert result["driven"]["pressure"] == approx(result["driven"]["optimum"], rel=1e-6)
-    assert result["driven"]["pressure"] == approx(bc.optimize(pair, 120).max_pressure, rel=1e-3)
+    best = bc.optimize(pair, 120)
+    assert result["driven"]["pressure"] == approx(best.max_pressure, rel=1e-3)
+    elastic = bc.analyze(best.pair, 120, model="elastic")
+    assert result["elastic"] == approx(elastic.max_pressure, rel=0.02)
     assert result["rolled"] == approx(pair.placements(10)[1].ravel(), abs=1e-9)
 
 

@@ -61,6 +61,17 @@ def test_evolute_solids_roll_in_contact(rack):
         assert mesh.overlaps(phase, 1e-4) and mesh.overlaps(phase, -1e-4)
 
 
+def test_flank_stays_exact_at_the_verge_of_undercut():
+    pair = bc.EvolutePair((50, 59), 10, 10, rack=[0.46, -0.011, -0.071])
+    assert pair.addendum < 1
+    rack, x = Rack(pair.rack).complement, np.linspace(-1, 1, 500) * pair.addendum
+    travel = rack.travel(x)
+    points = 10 * (29.5 + x + 1j * (travel - rack.flank(x)))
+    turn = (travel - math.pi / 4) / 29.5
+    expected = np.degrees(np.angle(points) - turn)
+    assert pair.wheel.half_thickness_angle(np.abs(points)) == approx(expected, abs=1e-7)
+
+
 def test_folding_and_undercutting_racks_name_the_usable_addendum():
     with pytest.raises(bc.InputError, match=r"folds back 0\.672") as error:
         bc.EvolutePair((200, 200), 1, 10, rack="two-sided", addendum=1)

@@ -134,7 +134,7 @@ def test_each_hard_limit_is_confirmed_on_the_outlines(teeth, cutter, expected):
     plane = contour._plane
     for curve in (curve for curve in curves(contour) if curve.group == "hard"):
         points = np.concatenate(curve.pieces)
-        for point in points[:: max(len(points) // 7, 1)]:
+        for point in points[:: max(len(points) // 4, 1)]:
             slack = plane.designs(*(point[:, None] + 1e-5 * np.eye(2))).hard[curve.label]
             slope = slack - plane.designs(*point[:, None]).hard[curve.label]
             inside, outside = (

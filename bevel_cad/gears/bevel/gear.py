@@ -150,12 +150,12 @@ class BevelGear(BevelPart):
     @property
     def mean_addendum(self) -> float:
         cones = self._tooth.cones
-        return cones.addendum_at(cones.pair.mean_distance)
+        return float(cones.addendum_at(cones.pair.mean_distance))
 
     @property
     def outer_thickness(self) -> float:
         """The arc across the unmodified tooth on the outer pitch circle."""
-        return self._tooth.cones.thickness
+        return float(self._tooth.cones.thickness)
 
     @property
     def outer_chordal_thickness(self) -> float:
@@ -182,7 +182,7 @@ class BevelGear(BevelPart):
             self._tooth.half_angle(distance, cones.pitch),
         )
         sag = radius * (1 - math.cos(half)) * math.cos(cones.pitch)
-        return 2 * radius * math.sin(half), cones.addendum_at(distance) + sag
+        return 2 * radius * math.sin(half), float(cones.addendum_at(distance) + sag)
 
     @property
     def tip_thickness(self) -> float:

@@ -139,7 +139,7 @@ def contact_ratio(
     for cones, fillet in zip(pair.cones, fillets, strict=True):
         tip = cones.mate.crown if distance is None else cones.mate.tip_angle_on(distance)
         path += cones.pitch_arc - max(float(cones.mating_arc(tip)), fillet.start_arc)
-    return path / pair.cones[0].base_pitch
+    return float(path / pair.cones[0].base_pitch)
 
 
 def tooth_fault(tooth: Tooth, crest: Array | None = None) -> str | None:

@@ -68,10 +68,7 @@ class Tool:
         """The fillet and the flank, on grids from root to tip by tooth line."""
         tip, layout = self.tip, self.layout
         assert tip
-        lean, arm = tip.sweep * _STEPS, tip.tip_radius - tip.corner
-        at_pitch = (
-            tip.azimuth + lean - np.arcsin(np.minimum(arm * np.sin(lean) / layout.wheel_radius, 1))
-        )
+        at_pitch = tip.crossing(_STEPS, layout.wheel_radius)
         rolls = tip.roll + (lowest_roll - tip.roll) * _STEPS
         edges = (
             (tip.edge, side * (layout.teeth[1] * at_pitch - math.pi) / layout.teeth[0]),

@@ -14,7 +14,7 @@ from bevel_cad.gears.cylindrical.layout import GearLayout, Layout, involute
 from bevel_cad.gears.generating import (
     NODES,
     Curve,
-    GeneratedCurve,
+    GeneratedFillet,
     Profile,
     generate,
     plane_points,
@@ -66,6 +66,11 @@ class CutterTip:
     def sweep(self) -> float:
         return math.asin(self.base_radius / (self.tip_radius - self.corner))
 
+    def crossing(self, fraction: Values, pitch_radius: float) -> Values:
+        """The azimuth at which the rounding's normal meets the cutter's pitch circle."""
+        lean, arm = self.sweep * fraction, self.tip_radius - self.corner
+        return self.azimuth + lean - np.arcsin(np.minimum(arm * np.sin(lean) / pitch_radius, 1))
+
     def edge(self, fraction: Values) -> Values:
         """From the tip circle to the involute."""
         arm = self.tip_radius - self.corner + self.corner * np.exp(1j * self.sweep * fraction)
@@ -89,14 +94,15 @@ def fillet_points(gear: GearLayout) -> Array:
         tip, ratio = cutter_tip(gear), gear.teeth / pair.cutter.teeth
         # The cutter's tooth lies in the gap toward +Y.
         turn = -cmath.exp(-1j * math.pi / pair.cutter.teeth)
-        pitch_radius = gear.cutting_distance / (1 + ratio)
-        # The normal through the rounding's centre meets the cutter's pitch circle.
-        lean, arm = tip.sweep * NODES, tip.tip_radius - tip.corner
-        at_pitch = tip.azimuth + lean - np.arcsin(np.minimum(arm * np.sin(lean) / pitch_radius, 1))
+        at_pitch = tip.crossing(NODES, gear.cutting_distance / (1 + ratio))
         start = (at_pitch - math.pi / pair.cutter.teeth) / ratio
         motion = shaper_motion(gear.cutting_distance, ratio)
         return plane_points(generate(lambda f: turn * tip.edge(f), motion, NODES, start))
-    return plane_points(generate(_rack_tip(gear), rack_motion(gear.radius), NODES))
+    # In modules, so that the solver's steps suit any size of gear.
+    edge, module = _rack_tip(gear), pair.module
+    return module * plane_points(
+        generate(lambda f: edge(f) / module, rack_motion(gear.radius / module), NODES)
+    )
 
 
 def _rack_tip(gear: GearLayout) -> Curve:
@@ -114,7 +120,7 @@ def cut_profile(gear: GearLayout) -> Profile:
     flank = InvoluteFlank(
         gear.base_radius, gear.base_half_angle, (roll, max(gear.tip_roll, roll + 1e-6))
     )
-    fillet = GeneratedCurve(points, math.hypot(roll, gear.base_radius), fillet=True)
+    fillet = GeneratedFillet(points, math.hypot(roll, gear.base_radius))
     return Profile(fillet, flank, gear.tip_radius)
 
 
@@ -122,7 +128,7 @@ def _start_roll(gear: GearLayout, fillet: Array) -> float:
     """Where the involute begins: with undercut, where the fillet crosses it."""
     if gear.form_roll >= 0:
         return float(gear.form_roll)
-    curve = GeneratedCurve(fillet, abs(fillet[-1]), fillet=True)
+    curve = GeneratedFillet(fillet, abs(fillet[-1]))
 
     def beyond(roll: float) -> float:
         return float(

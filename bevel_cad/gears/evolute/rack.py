@@ -11,7 +11,8 @@ from bevel_cad.gears.arrays import Array, Values
 from bevel_cad.gears.envelope import Envelope
 from bevel_cad.gears.generating import (
     NODES,
-    GeneratedCurve,
+    GeneratedFillet,
+    GeneratedFlank,
     Profile,
     generate,
     plane_points,
@@ -85,14 +86,14 @@ class Rack:
         fillet = module * plane_points(generate(tip, rack_motion(teeth / 2), NODES))
         tip_radius = module * (teeth / 2 + addendum)
         return Profile(
-            GeneratedCurve(fillet, abs(fillet[-1]), fillet=True),
-            GeneratedCurve(flank, tip_radius, fillet=False),
+            GeneratedFillet(fillet, abs(fillet[-1])),
+            GeneratedFlank(flank),
             tip_radius,
         )
 
     def undercuts(self, teeth: int, addendum: float) -> bool:
         """Whether the flank has a cusp, or the rack cuts into it again at another moment."""
-        heights = np.linspace(-addendum, addendum, 61)
+        heights = addendum * (2 * NODES - 1)
         points, radius = plane_points(self.cut_flank(teeth, heights)), teeth / 2
         # Near a cusp the radius hardly grows; keep a little away from it.
         if not np.all(np.diff(np.abs(points)) > 0.03 * np.diff(heights)):

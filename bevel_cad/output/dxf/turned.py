@@ -38,7 +38,7 @@ def turned_sheet(gear: Any, labels: Labels) -> Sheet:
     for row, end in enumerate(ends.values(), 1):
         sheet.dimension(start, end, -1j * (radius + row * STEP * sheet.scale), 0)
 
-    figures = gear._drawing_data | gear.as_dict()
+    figures = {"teeth": gear.teeth} | gear._drawing_data | gear.as_dict()
     rows = [
         (label_of(key) + (", °" if unit_of(key) == "°" else ""), shown(value))
         for key, value in figures.items()

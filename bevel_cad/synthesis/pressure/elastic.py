@@ -21,16 +21,15 @@ from bevel_cad.synthesis.pressure.solvers import slsqp
 
 class ElasticProblem(Problem):
     # Cells make this model slightly rough, so the solver takes longer steps and keeps more room.
-    step, tolerance, reserve, iterations, restarts = 4e-3, 3e-4, 2e-3, 12, 2
+    step, tolerance, reserve, patience = 4e-3, 3e-4, 2e-3, 6
     origin: Array | None = None
 
     def start(self) -> Array:
         """The Hertz optimum is cheap, and near."""
         if self.origin is None:
             task = self.task
-            torque = max(case.torque or 0 for case in task.cases)
-            room = default_margin(task.pair, torque, task.materials, "hertz")
-            hertz = Problem(replace(task, min_margin=task.min_margin + room), cancel=self._cancel)
+            room = default_margin(task.pair, task.torque, task.materials, "hertz")
+            hertz = Problem(replace(task, given_margin=task.min_margin + room), cancel=self._cancel)
             slsqp(hertz)
             self.origin = hertz.best_point
         return self.origin

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -76,8 +77,21 @@ class Task:
     cases: Sequence[Case]
     materials: Materials
     centered: bool
-    min_margin: float
+    # None takes the default for the load and the model.
+    given_margin: float | None
     max_length: float
+    model: str = "hertz"
+
+    @property
+    def torque(self) -> float:
+        """The largest."""
+        return max(case.torque or 0 for case in self.cases)
+
+    @cached_property
+    def min_margin(self) -> float:
+        if self.given_margin is None:
+            return default_margin(self.pair, self.torque, self.materials, self.model)
+        return self.given_margin
 
 
 def bending_reach(pair: BevelPair, torque: float, materials: Materials) -> float:
@@ -102,8 +116,8 @@ class Problem:
     """Variables are d, ln a0, ln C and, if it is free, Lc. It remembers the best design seen."""
 
     # For SLSQP: the step for derivatives, the change in the scaled peak that ends a search, the
-    # slack to aim for, and how long it may go on.
-    step, tolerance, reserve, iterations, restarts = 2e-5, 5e-6, 2 * RESERVE, 40, 4
+    # slack to aim for, and how many fruitless trials in a row end it too.
+    step, tolerance, reserve, patience = 2e-5, 5e-6, 2 * RESERVE, math.inf
 
     def __init__(
         self,
@@ -115,7 +129,7 @@ class Problem:
         self.task, self.flanks = task, Flanks(pair.pinion, pair.wheel)
         self.size = 3 if task.centered else 4
         self.steps: list[Step] = []
-        self.evaluations = 0
+        self.evaluations = self._fruitless = 0
         self.best: tuple[tuple[float, float], Array, Trial] | None = None
         self._progress, self._cancel = progress, cancel
         given = pair.modification or Modification()
@@ -195,6 +209,11 @@ class Problem:
         row = np.lexsort((trial.peak, trial.violation))[0]
         rank = (float(trial.violation[row]), float(trial.peak[row]))
         self._latest = rank, points[row]
+        gained = self.best is None or rank < (
+            self.best[0][0],
+            self.best[0][1] * (1 - self.tolerance),
+        )
+        self._fruitless = 0 if gained else self._fruitless + 1
         if self.best is None or rank < self.best[0]:
             self.best = rank, points[row].copy(), Trial(trial.pressures[row], trial.slack[row])
         return trial
@@ -212,6 +231,14 @@ class Problem:
     @property
     def feasible(self) -> bool:
         return self.best is not None and self.best[0][0] == 0
+
+    def forgive(self) -> None:
+        """Give a new run of a solver its full patience."""
+        self._fruitless = 0
+
+    @property
+    def stalled(self) -> bool:
+        return self._fruitless >= self.patience * (1 if self.feasible else 2)
 
     @property
     def best_point(self) -> Array:

@@ -11,7 +11,7 @@ from bevel_cad.gears.bevel.modification import Modification
 from bevel_cad.gears.bevel.pair import BevelPair
 from bevel_cad.quantities import LENGTH, NUMBER, read_choice, read_flag, round_down
 from bevel_cad.synthesis.pressure.elastic import ElasticProblem, solve_on_worst_cases
-from bevel_cad.synthesis.pressure.problem import Cancelled, Problem, Step, Task, default_margin
+from bevel_cad.synthesis.pressure.problem import Cancelled, Problem, Step, Task
 from bevel_cad.synthesis.pressure.solvers import SOLVERS, reach_feasible
 
 
@@ -70,16 +70,14 @@ def optimize(
     if torque is None:
         raise refusal("torque", "missing", "give the torque on the pinion, in N·m.")
     method, model = read_choice("method", method, SOLVERS), read_choice("model", model, MODELS)
-    margin = LENGTH.read_optional("min_margin", min_margin, 0)
-    cases, materials = read_cases(torque, errors, flank), read_materials(material)
-    heaviest = max(case.torque or 0 for case in cases)
     task = Task(
         pair,
-        cases,
-        materials,
+        read_cases(torque, errors, flank),
+        read_materials(material),
         read_flag("centered", centered),
-        default_margin(pair, heaviest, materials, model) if margin is None else margin,
+        LENGTH.read_optional("min_margin", min_margin, 0),
         NUMBER.read("max_pattern_length", max_pattern_length, 0.05, 1),
+        model,
     )
     kind = ElasticProblem if model == "elastic" else Problem
     problem, cancelled = kind(task, progress, cancel), False
@@ -110,7 +108,7 @@ def _why_infeasible(failed: Problem, method: str, cancel: Callable[[], bool] | N
         reach_feasible(problem)
         return problem
 
-    torque, full = max(case.torque or 0 for case in task.cases), attempt(1)
+    torque, full = task.torque, attempt(1)
     if full.feasible and isinstance(failed, ElasticProblem):
         return (
             f"No feasible modification was found at {torque:g} N·m: once the teeth bend, "
@@ -124,7 +122,7 @@ def _why_infeasible(failed: Problem, method: str, cancel: Callable[[], bool] | N
     if passing is None:
         return (
             f"{opening}, and no lower torque would pass: {light.blocking()} cannot "
-            f"be kept with min_margin = {task.min_margin:g}. Lower min_margin, narrow the assembly "
+            f"be kept with min_margin = {light.task.min_margin:.3g}. Lower it, narrow the assembly "
             f"errors, or raise the contact ratio (now {task.pair.mean_contact_ratio:.2f})."
         )
     for halving in range(1, 5):
@@ -133,5 +131,5 @@ def _why_infeasible(failed: Problem, method: str, cancel: Callable[[], bool] | N
     return (
         f"{opening}: {full.blocking()} cannot be kept. About "
         f"{round_down(passing * torque, 2):g} N·m would pass. Or use a larger pair, a larger "
-        "max_pattern_length or a smaller min_margin."
+        "max_pattern_length or marking_thickness, or a smaller min_margin."
     )

@@ -26,20 +26,21 @@ def slsqp(problem: Problem) -> None:
         return trial.pressures / scale, trial.slack - problem.reserve
 
     # A restart forgets a Hessian that a corner of the model has spoilt.
-    for _ in range(problem.restarts):
+    for _ in range(4):
         before = problem.best[0] if problem.best else None
         # A step into hopeless designs may lose the contact; the restart begins at the best one.
         with suppress(SolverError):
             start = problem.best_point
+            problem.forgive()
             converged = minimax(
                 terms,
                 start,
                 problem.step,
                 problem.tolerance,
                 problem.report,
-                iterations=problem.iterations,
+                lambda: problem.stalled,
             )
-            if converged and problem.feasible:
+            if (converged or problem.stalled) and problem.feasible:
                 return
         if not problem.feasible:
             reach_feasible(problem)
@@ -61,13 +62,13 @@ def reach_feasible(problem: Problem) -> None:
     for start in (problem.best_point, crowned):
         if not problem.feasible:
             with suppress(SolverError):
+                problem.forgive()
                 minimax(
                     terms,
                     start,
                     problem.step,
                     problem.tolerance,
-                    stop=lambda: problem.feasible,
-                    iterations=problem.iterations,
+                    stop=lambda: problem.feasible or problem.stalled,
                 )
 
 

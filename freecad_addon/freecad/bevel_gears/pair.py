@@ -11,7 +11,7 @@ from freecad.bevel_gears.gear import add_gear, gears_of
 from freecad.bevel_gears.stored import HIDDEN, READ_ONLY, Stored, add_property
 
 from bevel_cad.contact.bevel.analysis import Analysis, analyze
-from bevel_cad.errors import BevelCadError, SolverError
+from bevel_cad.errors import BevelCadError
 from bevel_cad.project.base import all_warnings
 from bevel_cad.project.bevel import BevelProject
 
@@ -108,7 +108,7 @@ def _show_contact(obj: Any, project: BevelProject) -> list[str]:
     """Fill in the contact results and return their warnings. The solids do not depend on them."""
     try:
         analysis = analysis_of(project)
-    except SolverError as error:
+    except BevelCadError as error:
         obj.MaxPressure = obj.PatternLength = obj.TransmissionError = 0.0
         obj.EdgeContact = True
         return [str(error)]

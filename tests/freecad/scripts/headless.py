@@ -80,6 +80,9 @@ result["driven"] = {
     "pressure": pair.MaxPressure.getValueAs("MPa").Value,
     "optimum": best.max_pressure,
 }
+change("Model", "elastic")
+result["elastic"] = pair.MaxPressure.getValueAs("MPa").Value
+change("Model", "hertz")
 change("Rotation", 10)
 result["rolled"] = list(wheel.Placement.Matrix.A)
 change("Rotation", 0)
