@@ -1,10 +1,13 @@
 import json
+import os
 from typing import NamedTuple
 
 import pytest
 
 from bevel_cad.cli.main import main
 
+# The test workers start after this, and would only slow each other with threads of their own.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 pytest.register_assert_rewrite("support")
 
 

@@ -66,7 +66,7 @@ def test_bad_bodies_name_the_cause(body, words):
 
 def test_margins_and_the_optimiser_follow_the_trimmed_outline():
     trimmed = (bc.Body(back_radius=79), bc.Body())
-    full = bc.optimize(reference(), 120, centered=False).pair
+    full = bc.optimize(reference(), 120, centered=False, min_margin=0.1).pair
     assert bc.analyze(full.replace(bodies=trimmed), 120).margins.heel == approx(-4.75, abs=0.1)
     best = bc.optimize(reference(bodies=trimmed), 120, centered=False)
     assert np.abs(best.analysis.worst.cycle.places[0]).max() < 79

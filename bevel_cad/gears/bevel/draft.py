@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bevel_cad.errors import InputError
 from bevel_cad.gears.bevel import involute
 from bevel_cad.gears.bevel.gear import BevelPart
 from bevel_cad.gears.die import parted
@@ -32,6 +33,9 @@ class Draft(NamedTuple):
 
 
 def check_draft(part: BevelPart) -> Draft:
+    """Where, and by how much, a bevel gear or blank would lock in its die."""
+    if not isinstance(part, BevelPart):
+        raise InputError(f"check_draft takes a bevel gear or its blank, not {part!r}.")
     found = [_on_teeth(part), *_on_body(part)]
     worst = max(found, key=lambda item: (item.lock_depth * item.locks, -item.draft_angle))
     return worst._replace(draft_angle=min(item.draft_angle for item in found))
