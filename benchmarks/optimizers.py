@@ -57,8 +57,11 @@ def reference_figures() -> None:
     print(f"analysis: {1000 * cpu_seconds(lambda: bc.analyze(pair, 120), 31):.1f} ms")
     for centered in (True, False):
         for method in METHODS:
-            pressure, seconds = solve(pair, method, torque=120, centered=centered, min_margin=0)
-            print(f"centered={centered} {method}: {pressure:.1f} MPa in {seconds:.2f} s")
+            runs = [
+                solve(pair, method, torque=120, centered=centered, min_margin=0) for _ in range(5)
+            ]
+            pressure, seconds = np.median(runs, axis=0)
+            print(f"centered={centered} {method}: {pressure:.1f} MPa in {seconds:.3f} s")
     code = "import bevel_cad as b; b.optimize(b.BevelPair((15, 30), 5, 25), 120)"
     print("new process: {:.1f} s, {:.0f} MB".format(*fresh_process(code)))
 

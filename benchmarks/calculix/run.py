@@ -1,7 +1,7 @@
 """The elastic model against gmsh and CalculiX (Debian's `gmsh` and `calculix-ccx`).
 
-    python benchmarks/calculix/run.py bending    # about 10 minutes
-    python benchmarks/calculix/run.py contact    # about an hour
+    python benchmarks/calculix/run.py bending    # about 2 minutes
+    python benchmarks/calculix/run.py contact    # about 45 minutes
 
 Each solved case goes into solved.json, which the tests compare the model with.
 """

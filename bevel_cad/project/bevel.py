@@ -38,6 +38,10 @@ PAIR_KEYS = (
 BLANK_KEYS = ("surplus", *field_names(Allowance))
 BLANK_SYMBOLS = dict(zip(("k", "h1", "h2", "h3", "dh1", "dh2", "dh3"), BLANK_KEYS, strict=True))
 _METHODS = CROWNING_METHODS | proportions.METHODS
+_SEARCHED_AGAIN = (
+    "The nominal flanks come from running [optimize] again. Once a gear is made, fix its design: "
+    "put the modification from its results.json in the project, and remove [optimize]."
+)
 
 
 class BevelProject(Project):
@@ -140,6 +144,7 @@ class BevelProject(Project):
             "mean_deviation": float(values.mean()),
             "rms_deviation": float(np.sqrt(np.mean(values**2))),
             "deviations": values.tolist(),
+            "warnings": [_SEARCHED_AGAIN] if best else [],
         }
 
     def contour(self, *, directory: PathLike | None = None) -> Results:

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 from support.designs import MINIMAL
 
@@ -77,3 +79,18 @@ def test_bad_input_gets_one_message_and_status_2(command, project_file, content,
 def test_missing_file_is_named(command, tmp_path):
     status, _, err = command("geometry", tmp_path / "absent.toml")
     assert status == 2 and "absent.toml" in err
+
+
+@pytest.mark.parametrize(
+    ("kind", "key", "value"),
+    [
+        ("bevel", "outer_cone_distance", 83.8525),
+        ("cylindrical", "center_distance", 72),
+        ("evolute", "center_distance", 103.5),
+        ("cylinder-cone", "tooth_line_length", 48.0119),
+    ],
+)
+def test_released_files_still_open(kind, key, value):
+    project = bc.load_project(Path(__file__).parent / f"fixtures/format-1/{kind}.toml")
+    assert project.kind == kind
+    assert project.geometry()[key] == pytest.approx(value, abs=1e-4)

@@ -22,6 +22,7 @@ from bevel_cad.synthesis.pressure.solvers import slsqp
 class ElasticProblem(Problem):
     # Cells make this model slightly rough, so the solver takes longer steps and keeps more room.
     step, tolerance, reserve, patience = 4e-3, 3e-4, 2e-3, 6
+    rough = True
     origin: Array | None = None
 
     def start(self) -> Array:

@@ -117,7 +117,8 @@ class Problem:
 
     # For SLSQP: the step for derivatives, the change in the scaled peak that ends a search, the
     # slack to aim for, and how many fruitless trials in a row end it too.
-    step, tolerance, reserve, patience = 2e-5, 5e-6, 2 * RESERVE, math.inf
+    step, tolerance, reserve, patience = 2e-5, 5e-6, 2 * RESERVE, 4
+    rough = False
 
     def __init__(
         self,
@@ -156,14 +157,17 @@ class Problem:
         return Crowning(*values).as_modification()
 
     def start(self) -> Array:
-        """Near the usual starting values, with the pattern on the middle of the real path."""
+        """The pattern on the middle of the real path, with light profile crowning.
+
+        Few teeth can have a second, worse optimum at very heavy crowning; this starts far from it.
+        """
         pinion, wheel = self.task.pair.pinion._tooth, self.task.pair.wheel._tooth
         center = (self.flanks.toe + self.flanks.heel) / 2
         mesh = Mesh(pinion, wheel, Misalignment())
         arc = mesh.whole_arc - mesh.arc_at(np.mean(mesh.active_phases(center)))
         offset = center * (involute.cone_angle(wheel.cones.base, arc) - wheel.cones.pitch)
         low, high = modification.height_offset_range(wheel.cones.pair, center)
-        return np.array([(offset - low) / (high - low), 0.3, 0.5, 0.5])[: self.size].clip(0, 1)
+        return np.array([(offset - low) / (high - low), 0.3, 0.3, 0.5])[: self.size].clip(0, 1)
 
     def respond(self, crowning: Crowning) -> Response:
         cases, pair = self.task.cases, self.task.pair
@@ -213,7 +217,8 @@ class Problem:
             self.best[0][0],
             self.best[0][1] * (1 - self.tolerance),
         )
-        self._fruitless = 0 if gained else self._fruitless + 1
+        # On a smooth model an infeasible trial is a step round a bend, not a sign of the end.
+        self._fruitless = 0 if gained else self._fruitless + (self.rough or rank[0] == 0)
         if self.best is None or rank < self.best[0]:
             self.best = rank, points[row].copy(), Trial(trial.pressures[row], trial.slack[row])
         return trial

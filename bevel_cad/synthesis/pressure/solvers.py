@@ -19,15 +19,16 @@ _PENALTY = 10.0
 
 def slsqp(problem: Problem) -> None:
     """Sequential quadratic programming, with all derivatives from one vectorised call."""
-    scale = float(problem.evaluate(problem.start()).peak[0])
+    first_peak: list[float] = []
 
     def terms(points: Array) -> tuple[Array, Array]:
         trial = problem.evaluate(points)
-        return trial.pressures / scale, trial.slack - problem.reserve
+        first_peak[:] = first_peak or trial.peak[:1]
+        return trial.pressures / first_peak[0], trial.slack - problem.reserve
 
     # A restart forgets a Hessian that a corner of the model has spoilt.
     for _ in range(4):
-        before = problem.best[0] if problem.best else None
+        before = problem.best[0] if problem.best else (math.inf, math.inf)
         # A step into hopeless designs may lose the contact; the restart begins at the best one.
         with suppress(SolverError):
             start = problem.best_point
@@ -42,9 +43,12 @@ def slsqp(problem: Problem) -> None:
             )
             if (converged or problem.stalled) and problem.feasible:
                 return
+        if problem.best is None:
+            # Not even the start has a solution; let that error through.
+            problem.evaluate(problem.start())
         if not problem.feasible:
             reach_feasible(problem)
-        assert before and problem.best
+        assert problem.best
         violation, peak = problem.best[0]
         if violation > 0 or (before[0] == 0 and peak > before[1] * (1 - 2e-4)):
             break
