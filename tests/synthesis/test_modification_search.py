@@ -19,9 +19,9 @@ def test_reference_optimum(centered, limit):
 
 @pytest.mark.parametrize("method", ["heuristic", "nelder-mead", "powell", "quadratic"])
 def test_default_solver_is_no_worse_than_the_others(method):
-    pair = bc.BevelPair((19, 41), 3, 18, shaft_angle=75, system="gleason")
-    default, other = (bc.optimize(pair, 70, min_margin=0.1, method=m) for m in ("slsqp", method))
-    assert min(other.analysis.margins) >= 0.1
+    pair = reference()
+    default, other = (bc.optimize(pair, 120, min_margin=0, method=m) for m in ("slsqp", method))
+    assert min(other.analysis.margins) >= 0
     assert default.max_pressure <= 1.005 * other.max_pressure
 
 

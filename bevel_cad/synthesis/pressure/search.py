@@ -90,6 +90,10 @@ def optimize(
             raise InfeasibleError(_why_infeasible(problem, method, cancel))
     except Cancelled:
         cancelled = True
+        if problem.best and not problem.rough:
+            # The trials so far may all lie just outside; under Hertz, stepping in takes a moment.
+            problem._cancel = None
+            reach_feasible(problem)
     if not problem.feasible:
         raise InfeasibleError("Cancelled before any feasible design was found. Let it run longer.")
     best = pair.replace(modification=problem.modification(problem.best_point))
