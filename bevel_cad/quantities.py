@@ -105,6 +105,14 @@ STRESS = Quantity("MPa", {"mpa": 1, "gpa": 1e3, "ksi": 6.894757293}, often_large
 SPEED = Quantity("rpm", {"rpm": 1}, often_large=True)
 
 
+def read_torque(value: object) -> float:
+    return TORQUE.read("torque", value, 1e-6, 1e9)
+
+
+def read_optional_torque(value: object) -> float | None:
+    return None if value is None else read_torque(value)
+
+
 def read_count(key: str, value: object, low: int, high: int) -> int:
     """A whole number within [low, high]."""
     number = NUMBER.read(key, value, low, high)

@@ -17,7 +17,7 @@ from bevel_cad.gears.cylinder_cone.pair import CylinderConePair
 from bevel_cad.gears.evolute.pair import EvolutePair
 from bevel_cad.gears.evolute.rack import Rack
 from bevel_cad.gears.generating import plane_points
-from bevel_cad.quantities import TORQUE
+from bevel_cad.quantities import read_optional_torque
 
 
 class PathCurves(NamedTuple):
@@ -46,7 +46,7 @@ def analyze_path(
     material: Material | Materials | None = None,
 ) -> PathAnalysis:
     """Curvature, sliding and, given the pinion's torque in N·m, Hertz pressure along the path."""
-    moment = 1000 * (TORQUE.read_optional("torque", torque, 1e-6, 1e9) or 0)
+    moment = 1000 * (read_optional_torque(torque) or 0)
     modulus = contact_modulus(read_materials(material))
     if isinstance(pair, CylinderConePair):
         return _cylinder_cone(pair, moment, modulus)

@@ -9,7 +9,14 @@ import numpy as np
 from bevel_cad.contact.materials import Material, Materials, contact_modulus
 from bevel_cad.gears.arrays import Values
 from bevel_cad.gears.cylindrical.layout import GearLayout, Layout, involute
-from bevel_cad.quantities import NUMBER, SPEED, TORQUE, read_choice, read_count, read_flag
+from bevel_cad.quantities import (
+    NUMBER,
+    SPEED,
+    read_choice,
+    read_count,
+    read_flag,
+    read_optional_torque,
+)
 
 # By the largest module: g0, and the cap on the dynamic load in N/mm, for grades 5 to 10.
 _DYNAMICS = {
@@ -82,7 +89,7 @@ class Load(NamedTuple):
 
 
 def read_load(torque: object, duty: Duty | None, materials: Materials) -> Load:
-    return Load(TORQUE.read_optional("torque", torque, 1e-6, 1e9), duty or Duty(), materials)
+    return Load(read_optional_torque(torque), duty or Duty(), materials)
 
 
 def _dynamic_loads(pair: Layout, duty: Duty) -> tuple[Values, Values]:

@@ -38,3 +38,13 @@ def placement(rotation: Array, origin: Values = (0, 0, 0)) -> Array:
     matrix = np.zeros((*rotation.shape[:-2], 4, 4))
     matrix[..., :3, :3], matrix[..., :3, 3], matrix[..., 3, 3] = rotation, origin, 1
     return matrix
+
+
+def chebyshev_nodes(count: int) -> Array:
+    """From −1 to 1, closest at the ends, where a polynomial through them would stray most."""
+    return -np.cos(np.linspace(0, np.pi, count))
+
+
+def chebyshev_fractions(count: int) -> Array:
+    """The same nodes, from 0 to 1."""
+    return (1 + chebyshev_nodes(count)) / 2

@@ -39,6 +39,18 @@ class DieSet:
     block_height: float
 
 
+def read_shrinkage(key: str, value: object) -> float:
+    return NUMBER.read(key, value, -0.05, 0.1)
+
+
+def read_spark_gap(value: object) -> float:
+    return LENGTH.read("spark_gap", value, 0, 2)
+
+
+def read_wall(value: object) -> float | None:
+    return LENGTH.read_optional("wall", value, 0.1, 1e4)
+
+
 def die_set(
     part: BevelPart, *, shrinkage: float = 0.0, spark_gap: float = 0.05, wall: float | None = None
 ) -> DieSet:
@@ -49,11 +61,11 @@ def die_set(
     """
     if not isinstance(part, BevelPart):
         raise InputError(f"die_set takes a bevel gear or its blank, not {part!r}.")
-    scale = 1 + NUMBER.read("shrinkage", shrinkage, -0.05, 0.1)
-    gap = LENGTH.read("spark_gap", spark_gap, 0, 2)
+    scale = 1 + read_shrinkage("shrinkage", shrinkage)
+    gap = read_spark_gap(spark_gap)
     forging = _plugged(part.toothed_body()).scaled(scale)
     points = sample(forging.crest + forging.core)
-    steel = LENGTH.read_optional("wall", wall, 0.1, 1e4) or points.real.max() / 2
+    steel = read_wall(wall) or points.real.max() / 2
     radius, low, high = (
         points.real.max() + steel,
         points.imag.min() - steel,

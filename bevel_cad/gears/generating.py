@@ -12,12 +12,12 @@ import numpy as np
 from scipy.interpolate import make_interp_spline
 
 from bevel_cad.errors import SolverError
-from bevel_cad.gears.arrays import Array, Values, placement, rotation_z
+from bevel_cad.gears.arrays import Array, Values, chebyshev_fractions, placement, rotation_z
 from bevel_cad.gears.envelope import Envelope, envelope
 
 Curve = Callable[[Values], Values]
 # Fractions of a tool's edge, closer at its ends.
-NODES = (1 - np.cos(np.linspace(0, math.pi, 49))) / 2
+NODES = chebyshev_fractions(49)
 
 
 def _lifted(point: Values, height: Values = 0.0) -> Array:

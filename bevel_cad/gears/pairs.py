@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any, Self
 from bevel_cad.errors import refusal
 from bevel_cad.quantities import LENGTH, read_module, read_teeth
 
+GEARS = ("pinion", "wheel")
+
 
 class GearPair:
     if TYPE_CHECKING:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from bevel_cad.contact.materials import Materials
 from bevel_cad.errors import InputError, refusal
 from bevel_cad.gears.body import Body
+from bevel_cad.gears.pairs import GEARS
 from bevel_cad.gears.toothed import Pair, Part
 from bevel_cad.output.files import PathLike, staged
 from bevel_cad.output.formats import DEFAULT_CHORD_TOLERANCE, MESH_FORMATS, read_chord_tolerance
@@ -22,7 +23,6 @@ if TYPE_CHECKING:
     from bevel_cad.project.solids import SolidWriter
 
 FORMAT = 1
-GEARS = ("pinion", "wheel")
 Results = dict[str, Any]
 Progress = Callable[[Any], object] | None
 

@@ -16,6 +16,7 @@ from bevel_cad.gears.bevel.blank import Blank
 from bevel_cad.gears.bevel.inspection import deviations
 from bevel_cad.gears.bevel.modification import Modification
 from bevel_cad.gears.bevel.pair import BevelPair
+from bevel_cad.gears.die import read_shrinkage, read_spark_gap, read_wall
 from bevel_cad.output.files import PathLike
 from bevel_cad.project import proportions
 from bevel_cad.project.base import GEARS, Progress, Project, Results
@@ -24,7 +25,7 @@ from bevel_cad.project.document import Table, field_names, located
 from bevel_cad.project.editing import update_file
 from bevel_cad.project.measurements import read_points
 from bevel_cad.project.searches import given, method_and_settings, read_search
-from bevel_cad.quantities import LENGTH, NUMBER, read_choice, read_count
+from bevel_cad.quantities import LENGTH, read_choice, read_count
 from bevel_cad.synthesis.allowance import fit_blank
 from bevel_cad.synthesis.pressure.search import Optimum
 from bevel_cad.synthesis.proportions.api import Choice
@@ -247,11 +248,11 @@ def _plot(analysis: Analysis, directory: PathLike | None) -> None:
 def _read_die(table: Table) -> dict[str, Any]:
     values = table.only(("shrinkage", "blank_shrinkage", "spark_gap", "wall"))
     with located("[die]"):
-        shrinkage = NUMBER.read("shrinkage", values.get("shrinkage", 0), -0.05, 0.1)
-        hot = NUMBER.read("blank_shrinkage", values.get("blank_shrinkage", shrinkage), -0.05, 0.1)
+        shrinkage = read_shrinkage("shrinkage", values.get("shrinkage", 0))
+        hot = read_shrinkage("blank_shrinkage", values.get("blank_shrinkage", shrinkage))
         return {
             "shrinkage": shrinkage,
             "blank_shrinkage": hot,
-            "spark_gap": LENGTH.read("spark_gap", values.get("spark_gap", 0.05), 0, 2),
-            "wall": LENGTH.read_optional("wall", values.get("wall"), 0.1, 1e4),
+            "spark_gap": read_spark_gap(values.get("spark_gap", 0.05)),
+            "wall": read_wall(values.get("wall")),
         }

@@ -12,7 +12,7 @@ from bevel_cad.output.files import PathLike
 from bevel_cad.project.base import Progress, Project, Results
 from bevel_cad.project.document import Table, located
 from bevel_cad.project.library import MATERIAL_KEYS, materials_of
-from bevel_cad.quantities import TORQUE
+from bevel_cad.quantities import read_optional_torque
 
 
 class GeneratedProject(Project):
@@ -26,7 +26,7 @@ class GeneratedProject(Project):
         self.pair.placements(**self._pose)
         load = document.table("load").only(("torque", *MATERIAL_KEYS))
         with located("[load]"):
-            self._torque = TORQUE.read_optional("torque", load.get("torque"), 1e-6, 1e9)
+            self._torque = read_optional_torque(load.get("torque"))
             self._materials = materials_of(load, self._library)
 
     def analyze(

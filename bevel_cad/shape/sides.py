@@ -8,7 +8,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from bevel_cad.errors import SolidError
-from bevel_cad.gears.arrays import Array, cartesian
+from bevel_cad.gears.arrays import Array, cartesian, chebyshev_fractions
 from bevel_cad.gears.outline import Chain, Segment
 from bevel_cad.gears.toothed import Strip, ToothSide
 from bevel_cad.shape.boundary import Spline, SplineSurface
@@ -130,7 +130,7 @@ def _fit_edge(
     strip: Strip, segment: Segment, first: float, last: float, index: int, kind: int
 ) -> tuple[SideEdge, Array]:
     """The edge where a strip meets a revolved face, and (u, v) points along it."""
-    table = (1 - np.cos(np.linspace(0, np.pi, 129))) / 2
+    table = chebyshev_fractions(129)
     visited = np.column_stack(strip.locate(segment.at(first + (last - first) * table)))
     # Where the fillet lies down on the root, the edge is smooth in v but not along the segment.
     v = visited[:, 1]

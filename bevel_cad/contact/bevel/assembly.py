@@ -9,7 +9,8 @@ import numpy as np
 
 from bevel_cad.errors import refusal
 from bevel_cad.gears.arrays import Values
-from bevel_cad.quantities import ANGLE, LENGTH, TORQUE, read_choice, read_two
+from bevel_cad.gears.bevel.inspection import FLANKS
+from bevel_cad.quantities import ANGLE, LENGTH, read_choice, read_torque, read_two
 
 Tolerance = float | tuple[float, float]
 MOST_TORQUES = 8
@@ -76,14 +77,14 @@ class Case(NamedTuple):
 
 
 def read_cases(torque: object, errors: object, flank: object) -> list[Case]:
-    side = read_choice("flank", flank, ("drive", "coast"))
+    side = read_choice("flank", flank, FLANKS)
     if not isinstance(errors, AssemblyErrors | None):
         raise refusal("errors", errors, "give AssemblyErrors, or None.")
     several = isinstance(torque, Sequence | np.ndarray) and not isinstance(torque, str)
     listed = list(torque) if several else [torque]  # type: ignore[call-overload]
     if not 1 <= len(listed) <= MOST_TORQUES:
         raise refusal("torque", torque, f"give one torque, or a list of up to {MOST_TORQUES}.")
-    torques = [None] if torque is None else [TORQUE.read("torque", x, 1e-6, 1e9) for x in listed]
+    torques = [None] if torque is None else [read_torque(x) for x in listed]
     return [
         Case(value, extreme, side)
         for value in torques

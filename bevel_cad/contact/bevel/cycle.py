@@ -11,10 +11,10 @@ from bevel_cad.contact.bevel.meshing import Mesh
 from bevel_cad.contact.bevel.path import Path
 from bevel_cad.contact.bevel.sharing import share_load
 from bevel_cad.contact.hertz import line_pressure
-from bevel_cad.gears.arrays import Array
+from bevel_cad.gears.arrays import Array, chebyshev_nodes
 from bevel_cad.gears.bevel import involute
 
-_ALONG = -np.cos(np.linspace(0, math.pi, 25))
+_ALONG = chebyshev_nodes(25)
 
 
 class Elasticity(NamedTuple):

@@ -12,9 +12,9 @@ from numpy.polynomial import chebyshev
 
 from bevel_cad.contact.bevel.meshing import Mesh
 from bevel_cad.errors import SolverError
-from bevel_cad.gears.arrays import Array, Values
+from bevel_cad.gears.arrays import Array, Values, chebyshev_nodes
 
-_NODES = -np.cos(np.linspace(0, math.pi, 15))
+_NODES = chebyshev_nodes(15)
 _TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, len(_NODES) - 1))
 _ORDERS = np.arange(len(_NODES))
 # In pitches past the real ends of the path: how far contact is solved, and where the

@@ -8,10 +8,10 @@ import numpy as np
 from bevel_cad.contact.bevel.path import Path
 from bevel_cad.contact.hertz import point_contact
 from bevel_cad.errors import SolverError
-from bevel_cad.gears.arrays import Array, Values
+from bevel_cad.gears.arrays import Array, Values, chebyshev_fractions
 
 # Samples between two borders, closest at the borders: that is where the peak and margins lie.
-_STEPS = (1 - np.cos(np.linspace(0, math.pi, 17))) / 2
+_STEPS = chebyshev_fractions(17)
 
 
 class Loaded(NamedTuple):

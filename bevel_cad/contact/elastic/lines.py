@@ -1,6 +1,5 @@
 """The lines along which the flanks are nearest, cut into cells, at any phase."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -9,9 +8,9 @@ from numpy.polynomial.chebyshev import chebvander
 from bevel_cad.contact.bevel.margins import Flanks
 from bevel_cad.contact.bevel.meshing import Mesh
 from bevel_cad.contact.bevel.path import Path
-from bevel_cad.gears.arrays import Array
+from bevel_cad.gears.arrays import Array, chebyshev_nodes
 
-_SPHERES = -np.cos(np.linspace(0, math.pi, 7))
+_SPHERES = chebyshev_nodes(7)
 _TO_COEFFICIENTS = np.linalg.inv(chebvander(_SPHERES, len(_SPHERES) - 1))
 
 

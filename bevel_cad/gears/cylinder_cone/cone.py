@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from scipy.interpolate import RectBivariateSpline, make_interp_spline
 
-from bevel_cad.gears.arrays import Array, Values, rotation_z
+from bevel_cad.gears.arrays import Array, Values, chebyshev_fractions, rotation_z
 from bevel_cad.gears.body import Body, check_hole, keyway
 from bevel_cad.gears.cylinder_cone.barrel import revolved
 from bevel_cad.gears.cylinder_cone.layout import ConeLayout
@@ -19,7 +19,7 @@ from bevel_cad.gears.outline import joined, polyline
 from bevel_cad.gears.spur import LEAST_WALL, refuse_other_options
 from bevel_cad.gears.toothed import Strip, ToothedBody, ToothSide
 
-_STEPS = (1 - np.cos(np.linspace(0, math.pi, 25))) / 2
+_STEPS = chebyshev_fractions(25)
 
 
 class Tool:

@@ -12,9 +12,14 @@ from scipy.optimize import minimize
 from bevel_cad.errors import SolverError, refusal
 from bevel_cad.gears.arrays import Array
 from bevel_cad.synthesis.minimax import minimax
-from bevel_cad.synthesis.pressure.problem import RESERVE, Problem, Trial
+from bevel_cad.synthesis.pressure.problem import CONSTRAINTS, RESERVE, Problem, Trial
 
 _PENALTY = 10.0
+# Columns of a case's slack.
+_TOE, _HEEL, _TIP, _ROOT, _LENGTH, _THICKNESS = (
+    [column for column, name in enumerate(CONSTRAINTS) if word in name.split()]
+    for word in ("toe", "heel", "tip", "root", "length", "thickness")
+)
 
 
 def slsqp(problem: Problem) -> None:
@@ -130,8 +135,10 @@ def heuristic(problem: Problem) -> None:
     for _ in range(10):
         before = point
         if not problem.task.centered:
-            point = _bisect(problem, point, 3, [1, 5])
-        point = _bisect(problem, point, 1, [0, 1, 4, 5, 8] if problem.task.centered else [0, 4, 8])
+            point = _bisect(problem, point, 3, _HEEL)
+        point = _bisect(
+            problem, point, 1, _TOE + _LENGTH + (_HEEL if problem.task.centered else [])
+        )
         point = _probe_ellipses(problem, point)
         problem.report()
         if problem.feasible and np.abs(point - before).max() < 2e-3:
@@ -157,7 +164,7 @@ def _probe_ellipses(problem: Problem, point: Array) -> Array:
         if trial is None:
             return math.inf, math.inf
         # The other steps look after the length; this one keeps off the tip and the root.
-        slack = trial.slack.reshape(len(problem.task.cases), -1)[:, [2, 3, 6, 7, 9, 10, 11]]
+        slack = trial.slack.reshape(len(problem.task.cases), -1)[:, _TIP + _ROOT + _THICKNESS]
         return max(RESERVE - float(slack.min()), 0), float(trial.peak[0])
 
     angles = np.arange(12) * math.tau / 12

@@ -11,10 +11,10 @@ import numpy as np
 from bevel_cad.contact.strength import Load
 from bevel_cad.errors import InfeasibleError, refusal
 from bevel_cad.gears.arrays import Array, Values
+from bevel_cad.gears.pairs import GEARS
 from bevel_cad.quantities import NUMBER, read_choice, read_flag
 
 CRITERIA = ("contact", "bending", "equal_bending", "equal_sliding", "contact_ratio")
-GEARS = ("pinion", "wheel")
 Bounds = tuple[tuple[float, float], tuple[float, float]]
 
 
