@@ -94,6 +94,10 @@ class Use(NamedTuple):
     forward: bool
     trace: Line | Spline | None
 
+    @property
+    def start(self) -> Vertex:
+        return self.edge.start if self.forward else self.edge.end
+
 
 @dataclass(eq=False, slots=True)
 class Face:

@@ -9,16 +9,14 @@ from bevel_cad.gears.arrays import Array, Values
 from bevel_cad.gears.outline import COINCIDENT, Segment
 from bevel_cad.shape.boundary import Circle, Elementary, Frame, Line, Revolution, Surface, Vector
 
-_UP = (0.0, 0.0, 1.0)
-
 
 def point_at(place: complex, azimuth: float) -> Vector:
     return place.real * math.cos(azimuth), place.real * math.sin(azimuth), place.imag
 
 
-def parallel(place: complex, azimuth: float) -> Circle:
-    """The circle about the axis through a place, starting at an azimuth."""
-    return Circle(Frame((0, 0, place.imag), _UP, point_at(1, azimuth)), place.real)
+def parallel(place: complex, azimuth: float, sense: int) -> Circle:
+    """The circle about the axis through a place, from an azimuth upward (+1) or downward (−1)."""
+    return Circle(Frame((0, 0, place.imag), (0, 0, sense), point_at(1, azimuth)), place.real)
 
 
 class Revolved:
@@ -29,14 +27,14 @@ class Revolved:
         chord = segment.end - segment.start
         self.is_plane = not segment.sweep and abs(chord.imag) < COINCIDENT
         # +1 where u grows with the azimuth; −1 where the surface's axis points down.
-        self._handedness = 1.0
+        self.handedness = 1
         self.surface, self._v_start, self._v_range = (
             self._from_arc() if segment.sweep else self._from_line()
         )
-        self.inverted = (chord.real > 0) if self.is_plane else self._handedness * self._v_range < 0
+        self.inverted = (chord.real > 0) if self.is_plane else self.handedness * self._v_range < 0
 
     def _frame(self, height: float) -> Frame:
-        return Frame((0, 0, height), (0, 0, self._handedness), point_at(1, self.seam))
+        return Frame((0, 0, height), (0, 0, self.handedness), point_at(1, self.seam))
 
     def _from_line(self) -> tuple[Surface, float, float]:
         start, end, length = self.segment.start, self.segment.end, self.segment.length
@@ -48,7 +46,7 @@ class Revolved:
         # STEP wants a positive half-angle, so the axis points the way the cone opens.
         narrow, wide = sorted((start, end), key=lambda point: point.real)
         opening = wide - narrow
-        self._handedness = math.copysign(1, opening.imag)
+        self.handedness = 1 if opening.imag > 0 else -1
         half_angle = math.atan2(opening.real, abs(opening.imag))
         cone = Elementary("cone", self._frame(narrow.imag), (narrow.real, half_angle))
         return (cone, 0, length) if narrow == start else (cone, length, -length)
@@ -78,7 +76,7 @@ class Revolved:
         return abs(self._v_range)
 
     def _u(self, azimuth: Values) -> Values:
-        return math.pi + self._handedness * (azimuth - self.seam - math.pi)
+        return math.pi + self.handedness * (azimuth - self.seam - math.pi)
 
     def _v(self, place: Values) -> Values:
         return self._v_start + self._v_range * self.segment.fraction(place)
@@ -87,10 +85,10 @@ class Revolved:
         """(u, v) rows for fractions along the segment. It is affine, so it maps poles too."""
         return np.column_stack([self._u(azimuth), self._v_start + self._v_range * fraction])
 
-    def parallel_trace(self, place: complex, azimuth: float) -> Line | None:
+    def parallel_trace(self, place: complex, azimuth: float, sense: int) -> Line | None:
         if self.is_plane:
             return None
-        return Line((self._u(azimuth), float(self._v(place))), (self._handedness, 0))
+        return Line((self._u(azimuth), float(self._v(place))), (sense * self.handedness, 0))
 
     def meridian_trace(self, azimuth: float) -> Line:
         return Line((self._u(azimuth), self._v_start), (0, math.copysign(1, self._v_range)))

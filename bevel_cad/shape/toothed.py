@@ -40,19 +40,27 @@ class _Arc:
     edge: Edge
     place: complex
     azimuth: float
+    # −1 if the edge's own parameter runs against the azimuth, from the arc's far end.
+    sense: int = 1
 
     def on(self, face: Revolved, shift: float = 0.0) -> Use:
-        return Use(self.edge, True, face.parallel_trace(self.place, self.azimuth + shift))
+        """Toward higher azimuth."""
+        origin = self.azimuth + shift + (self.edge.length if self.sense < 0 else 0)
+        return Use(self.edge, self.sense > 0, face.parallel_trace(self.place, origin, self.sense))
 
 
-def _arc(place: complex, azimuth: float, sweep: float, start: Vertex, end: Vertex) -> _Arc:
+def _arc(
+    place: complex, azimuth: float, sweep: float, start: Vertex, end: Vertex, sense: int = 1
+) -> _Arc:
     if sweep <= 0:
         raise SolidError(
             f"A tooth or a gap closes up at r = {place.real:.4g}, z = {place.imag:.4g}. "
             "Use shorter teeth, or less allowance or crowning."
         )
-    curve = parallel(place, azimuth) if place.real > COINCIDENT else None
-    return _Arc(Edge(curve, sweep, start, end), place, azimuth)
+    origin = azimuth if sense > 0 else azimuth + sweep
+    curve = parallel(place, origin, sense) if place.real > COINCIDENT else None
+    first, last = (start, end)[::sense]
+    return _Arc(Edge(curve, sweep, first, last), place, azimuth, sense)
 
 
 class _Assembler:
@@ -233,12 +241,14 @@ def _plain_ring(before: Revolved, after: Revolved) -> tuple[list[Use], list[Use]
     seamed = [band for band in (before, after) if not (band.is_plane or band.segment.on_axis)]
     first, second = (seamed or [before])[0].seam, (seamed or [before])[-1].seam
     start, apart = Vertex(point_at(place, first)), (second - first) % math.tau
+    # The kernel chamfers a cone against a plane only if their circle turns about the cone's axis.
+    sense = min(before.handedness, after.handedness)
     if min(apart, math.tau - apart) < 1e-9:
-        circle = _arc(place, first, math.tau, start, start)
+        circle = _arc(place, first, math.tau, start, start, sense)
         return [circle.on(before, before.seam - first)], [circle.on(after, after.seam - first)]
     other = Vertex(point_at(place, second))
-    out = _arc(place, first, apart, start, other)
-    home = _arc(place, first + apart, math.tau - apart, other, start)
+    out = _arc(place, first, apart, start, other, sense)
+    home = _arc(place, first + apart, math.tau - apart, other, start, sense)
     shift = second - first - apart
     return [out.on(before), home.on(before)], [
         home.on(after, shift),
@@ -253,7 +263,7 @@ def _band(band: Revolved, start: list[Use], end: list[Use]) -> Face:
         outer, inner = rings if band.segment.start.real > band.segment.end.real else rings[::-1]
         loops = [outer, inner] if inner[0].edge.curve else [outer]
         return Face(band.surface, band.inverted, loops)
-    seam = Edge(band.meridian(), band.meridian_length, start[0].edge.start, end[0].edge.start)
+    seam = Edge(band.meridian(), band.meridian_length, start[0].start, end[0].start)
     up = Use(seam, True, band.meridian_trace(band.seam + math.tau))
     down = Use(seam, False, band.meridian_trace(band.seam))
     return Face(band.surface, band.inverted, [[*start, up, *backward(end), down]])
