@@ -3,13 +3,15 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from datetime import datetime
+from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
 from OCP.IFSelect import IFSelect_RetDone
 from OCP.Interface import Interface_Static
 from OCP.Message import Message, Message_Fail
-from OCP.STEPCAFControl import STEPCAFControl_Writer
+from OCP.STEPCAFControl import STEPCAFControl_Controller, STEPCAFControl_Writer
 from OCP.TCollection import TCollection_ExtendedString
 from OCP.TDataStd import TDataStd_Name
 from OCP.TDF import TDF_Label
@@ -20,8 +22,22 @@ from OCP.XCAFDoc import XCAFDoc_DocumentTool
 from bevel_cad.errors import OutputError
 from bevel_cad.gears.arrays import Array
 from bevel_cad.shape import occ
+from bevel_cad.version import __version__
 
-_SETTINGS = {"write.step.unit": "MM", "xstep.cascade.unit": "MM"}
+# The global settings that the writer reads. A host, such as CadQuery, may have changed any.
+_SETTINGS = {
+    "xstep.cascade.unit": "MM",
+    "write.step.unit": "MM",
+    "write.step.schema": "AP214IS",
+    "write.step.assembly": "Auto",
+    "write.step.nonmanifold": "Off",
+    "write.step.tessellated": "OnNoBRep",
+    "write.step.product.name": "",
+    "write.stepcaf.subshapes.name": "Off",
+    "write.surfacecurve.mode": "On",
+    "write.precision.mode": "Average",
+    "step.angleunit.mode": "File",
+}
 
 
 class Component(NamedTuple):
@@ -52,14 +68,35 @@ def write_step(path: Path, components: Sequence[Component], assembly: str | None
             label(shapes.AddComponent(top, part, occ.location(placement)), name)
     shapes.UpdateAssemblies()
 
-    writer = STEPCAFControl_Writer()
     with _kernel_settings():
+        # A writer takes its schema from the settings as it is made.
+        writer = STEPCAFControl_Writer()
         written = writer.Transfer(document) and writer.Write(str(path)) == IFSelect_RetDone
     text = path.read_text("latin-1") if written else ""
     if not text.rstrip().endswith("END-ISO-10303-21;"):
         raise OutputError(f"Cannot write {path.name}. Check the space left for temporary files.")
     text = re.sub(r"@name(\d+)@", lambda token: _escaped(names[int(token[1])]), text)
-    path.write_text(text, "latin-1")
+    path.write_text(_with_header(_renumbered(text), path.name, names[0]), "latin-1")
+
+
+def _renumbered(text: str) -> str:
+    """The kernel counts an assembly's components on from those of all earlier files."""
+    numbers = count(1)
+    usage = r"(NEXT_ASSEMBLY_USAGE_OCCURRENCE\(\s*)'\d+'"
+    return re.sub(usage, lambda found: f"{found[1]}'{next(numbers)}'", text)
+
+
+def _with_header(text: str, file_name: str, description: str) -> str:
+    """With a header that names this program, in place of the kernel's."""
+    start, end = text.index("FILE_DESCRIPTION"), text.index("FILE_SCHEMA")
+    kernel = re.search(r"Open CASCADE STEP processor [\d.]+", text[start:end])
+    time = datetime.now().astimezone().isoformat(timespec="seconds")
+    header = (
+        f"FILE_DESCRIPTION(('{_escaped(description)}'),'2;1');\n"
+        f"FILE_NAME('{_escaped(file_name)}','{time}',(''),(''),\n"
+        f"  '{kernel[0] if kernel else ''}','bevel_cad {__version__}','');\n"
+    )
+    return text[:start] + header + text[end:]
 
 
 def _escaped(name: str) -> str:
@@ -76,14 +113,17 @@ def _escaped(name: str) -> str:
 
 @contextmanager
 def _kernel_settings() -> Iterator[None]:
-    """Millimetres and silence, without disturbing a host program's own settings."""
+    """Our settings and silence, without disturbing a host program's own."""
+    STEPCAFControl_Controller.Init_s()
     printers = [(item, item.GetTraceLevel()) for item in Message.DefaultMessenger_s().Printers()]
-    before = {key: Interface_Static.CVal_s(key) for key in _SETTINGS}
+    before = {
+        key: Interface_Static.CVal_s(key) for key in _SETTINGS if Interface_Static.IsPresent_s(key)
+    }
     try:
         for printer, _ in printers:
             printer.SetTraceLevel(Message_Fail)
-        for key, value in _SETTINGS.items():
-            Interface_Static.SetCVal_s(key, value)
+        for key in before:
+            Interface_Static.SetCVal_s(key, _SETTINGS[key])
         yield
     finally:
         for printer, level in printers:
