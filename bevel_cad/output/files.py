@@ -3,8 +3,10 @@
 import os
 import shutil
 import signal
+import stat
 import tempfile
 import threading
+import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,6 +14,7 @@ from pathlib import Path
 from bevel_cad.errors import OutputError
 
 PathLike = str | os.PathLike[str]
+_ANY_WRITER = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 
 
 @contextmanager
@@ -41,33 +44,70 @@ def replacing(path: PathLike) -> Iterator[Path]:
         yield scratch / target.name
 
 
+def require_writable(path: PathLike) -> None:
+    """Refuse a file that is marked read-only, though a rename or the superuser could replace it."""
+    file = Path(path)
+    if file.is_dir():
+        raise OutputError(f"{file} is a folder. Move it, or write elsewhere.")
+    if file.exists() and not (os.access(file, os.W_OK) and file.stat().st_mode & _ANY_WRITER):
+        raise OutputError(
+            f"{file} is read-only, and was left as it is. Make it writable, or work on a copy."
+        )
+
+
 def _publish(files: list[Path], target: Path) -> None:
     for file in files:
-        if (target / file.name).is_dir():
-            raise OutputError(f"{target / file.name} is a folder. Move it, or write elsewhere.")
+        require_writable(target / file.name)
     target.mkdir(parents=True, exist_ok=True)
     # Renames are atomic only within a file system, so the files first come next to their place.
-    with tempfile.TemporaryDirectory(prefix=".bevel-cad-", dir=target) as nearby:
-        new, old = Path(nearby, "new"), Path(nearby, "old")
-        new.mkdir()
+    # It is a plain folder: on Windows, a temporary one would pass on its owner-only access.
+    nearby = target / f".bevel-cad-{uuid.uuid4().hex}"
+    new, old = nearby / "new", nearby / "old"
+    try:
+        new.mkdir(parents=True)
         old.mkdir()
         for file in files:
             shutil.copyfile(file, new / file.name)
             if (target / file.name).exists():
                 shutil.copy2(target / file.name, old / file.name)
-                shutil.copymode(target / file.name, new / file.name)
         done = []
         try:
             for file in files:
-                (new / file.name).replace(target / file.name)
+                _put(new / file.name, target / file.name)
                 done.append(file.name)
         except OSError:
             for name in done:
                 if (old / name).exists():
-                    (old / name).replace(target / name)
+                    _put(old / name, target / name)
                 else:
                     (target / name).unlink()
             raise
+    finally:
+        shutil.rmtree(nearby, ignore_errors=True)
+
+
+def _put(source: Path, target: Path) -> None:
+    """Move a file into place. One that it replaces passes on its access rights and its owner."""
+    if target.exists():
+        shutil.copymode(target, source)
+        ours, theirs = source.stat(), target.stat()
+        try:
+            if (ours.st_uid, ours.st_gid) != (theirs.st_uid, theirs.st_gid):
+                os.chown(source, theirs.st_uid, theirs.st_gid)
+        except PermissionError:
+            # A colleague's file stays theirs only if it is written in place.
+            _overwrite(target, source.read_bytes())
+            return
+    source.replace(target)
+
+
+def _overwrite(file: Path, content: bytes) -> None:
+    before = file.read_bytes()
+    try:
+        file.write_bytes(content)
+    except OSError:
+        file.write_bytes(before)
+        raise
 
 
 @contextmanager
