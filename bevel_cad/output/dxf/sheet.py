@@ -4,6 +4,7 @@ The template is `templates/sheet.dxf`, in paper millimetres. Each line on a laye
 is the diagonal of an area to fill. Points here are complex numbers x + iy.
 """
 
+import cmath
 import datetime
 import math
 import re
@@ -185,16 +186,20 @@ class Sheet:
 
         `label` moves the figure, for a distance too short to hold it.
         """
-        self.space.add_linear_dim(
+        length = abs(((second - first) * cmath.exp(-1j * math.radians(angle))).real)
+        dimension = self.space.add_linear_dim(
             xy(through),
             xy(first),
             xy(second),
             angle=angle,
             location=None if label is None else xy(label),
-            text=f"{prefix}<>",
+            text=prefix + f"{length:.3f}".rstrip("0").rstrip("."),
             dimstyle="GEAR",
             dxfattribs={"layer": "DIMENSIONS"},
-        ).render()
+        )
+        dimension.render()
+        # Only now does the text follow the measurement: an old ezdxf would draw the <> itself.
+        dimension.dimension.dxf.text = f"{prefix}<>"
 
     def table(self, rows: Sequence[tuple[str, str]]) -> None:
         area = self.areas["table"]
