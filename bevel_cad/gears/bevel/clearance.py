@@ -3,8 +3,8 @@
 import numpy as np
 
 from bevel_cad.gears.bevel import involute
-from bevel_cad.gears.bevel.fillet import tip_path
 from bevel_cad.gears.bevel.gear import BevelPart
+from bevel_cad.gears.bevel.tip_path import tip_path
 from bevel_cad.gears.outline import sample
 from bevel_cad.gears.regions import signed_distance
 

@@ -28,6 +28,8 @@ class Proportions:
     addendum: float
     clearance: float
     backlash: float
+    # The pinion's and the wheel's, in mm at the toe; None leaves the choice to the program.
+    fillet_radii: tuple[float | None, float | None] = (None, None)
 
     @cached_property
     def pitch_angles(self) -> tuple[float, float]:
@@ -43,6 +45,11 @@ class Proportions:
     @cached_property
     def outer_distance(self) -> float:
         return self.module * self.teeth[0] / (2 * math.sin(self.pitch_angles[0]))
+
+    @property
+    def unit_module(self) -> float:
+        """The module on the unit sphere."""
+        return self.module / self.outer_distance
 
     @property
     def mean_distance(self) -> float:

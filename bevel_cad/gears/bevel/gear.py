@@ -1,20 +1,26 @@
 """One gear of a bevel pair."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from bevel_cad.gears.arrays import Array, Values, cartesian
 from bevel_cad.gears.bevel import involute
+from bevel_cad.gears.bevel.arc_fillet import ArcFillet
 from bevel_cad.gears.bevel.axial import Section, axial_section
 from bevel_cad.gears.bevel.inspection import InspectionGrid, inspection_grid
+from bevel_cad.gears.bevel.tip_path import LEAST_START, deepest_contact, is_undercut
 from bevel_cad.gears.bevel.tooth import Tooth
 from bevel_cad.gears.body import Body
 from bevel_cad.gears.toothed import ToothedBody
 from bevel_cad.quantities import read_count
+
+# In base pitches: more involute that a shoulder may take, to be round enough for an electrode.
+_SHOULDER_ROLLS = (0.01, 0.02, 0.04, 0.08, 0.16)
 
 
 class ToothGrids(NamedTuple):
@@ -92,6 +98,23 @@ class BevelPart:
     def inspection_grid(self, rows: int = 5, columns: int = 9) -> InspectionGrid:
         """Points and normals on both flanks of one tooth, for a measuring machine."""
         return inspection_grid(self._tooth, self._section, rows, columns)
+
+    def with_rounder_shoulders(self) -> Iterator[tuple[Self, float]]:
+        """This part; then, if it is undercut, copies whose sharp shoulder is ever rounder.
+
+        With each comes the most metal that its rounding takes off, in mm.
+        """
+        yield self, 0.0
+        tooth = self._tooth
+        if not (isinstance(tooth.fillet, ArcFillet) and is_undercut(tooth.cones)):
+            return
+        heel = tooth.cones.pair.outer_distance
+        for roll in _SHOULDER_ROLLS:
+            start = tooth.fillet.start_arc + roll * tooth.cones.base_pitch
+            rounder = replace(tooth, fillet=tooth.fillet.starting_at(tooth.cones, start))
+            angle, half_angle = rounder.fillet_point(heel, np.linspace(0, 1, 200))
+            taken = (tooth.half_angle(heel, angle) - half_angle) * heel * np.sin(angle)
+            yield replace(self, _tooth=rounder), float(np.abs(taken).max())
 
     def toothed_body(self) -> ToothedBody:
         section, sides = self._section, (None, self._tooth.side())
@@ -219,5 +242,6 @@ class BevelGear(BevelPart):
 def involute_reserve(tooth: Tooth) -> float:
     """Roll, in mm at the heel, from the involute's lower end to the mate's deepest contact."""
     cones = tooth.cones
-    spare = cones.mating_arc(cones.mate.crown) - tooth.fillet.start_arc
+    lowest = max(tooth.fillet.start_arc, LEAST_START * cones.pitch_arc)
+    spare = deepest_contact(cones) - lowest
     return float(spare * cones.pair.outer_distance)

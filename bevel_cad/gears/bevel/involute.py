@@ -37,6 +37,11 @@ def unwound_rate(base_angle: Values, arc: Values) -> Values:
     return cone_angle_rate(base_angle, arc) ** 2 / np.sin(base_angle)
 
 
+def lean(base_angle: Values, arc: Values) -> Values:
+    """The derivative of `unwound` by γ: how fast the tooth thins toward its tip."""
+    return unwound_rate(base_angle, arc) / cone_angle_rate(base_angle, arc)
+
+
 def meridian(distance: Values, angle: Values) -> Values:
     """The place r + iz on the sphere of radius `distance`, at a cone angle."""
     return distance * (np.sin(angle) + 1j * np.cos(angle))

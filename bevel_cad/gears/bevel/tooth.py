@@ -143,16 +143,17 @@ class Tooth:
 
     def _fillet_relief(self, crowning: Crowning, t: Values) -> Values:
         """The flank's profile relief, carried on with the same value and slope."""
-        cones, arc = self.cones, self.fillet.start_arc
-        handle, height = self.fillet.heights
+        cones = self.cones
+        arc = self.fillet.start_arc
+        progress = self.fillet.progress(t)
         slope = (
             crowning.profile_relief_rate(cones, arc)
             / involute.cone_angle_rate(cones.base, arc)
-            * (3 * (height - handle))
+            * self.fillet.climb
         )
         # Near the base cone the slope is steep, and must fade fast to spare the neck.
         allowed = (
             _BLEND_DEPTH * cones.pair.module / cones.pair.outer_distance / math.sin(cones.base)
         )
         fade = min(max(2, math.ceil(abs(slope) / (math.e * allowed))), 40)
-        return crowning.profile_relief(cones, arc) - slope * (1 - t) * t**fade
+        return crowning.profile_relief(cones, arc) - slope * (1 - progress) * progress**fade
