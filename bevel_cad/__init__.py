@@ -27,7 +27,7 @@ _HOMES = {
     "contact.bevel.analysis": "Analysis analyze",
     "contact.bevel.assembly": "AssemblyErrors",
     "contact.materials": "Material",
-    "synthesis.allowance": "fit_blank",
+    "synthesis.forging.blank": "fit_blank",
     "synthesis.pattern": "fit_pattern",
     "synthesis.pressure.search": "Optimum optimize",
     "contact.strength": "Duty",

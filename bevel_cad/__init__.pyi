@@ -38,7 +38,7 @@ from bevel_cad.output.export import export_step as export_step
 from bevel_cad.project.base import Project as Project
 from bevel_cad.project.library import Library as Library
 from bevel_cad.project.loading import load_project as load_project
-from bevel_cad.synthesis.allowance import fit_blank as fit_blank
+from bevel_cad.synthesis.forging.blank import fit_blank as fit_blank
 from bevel_cad.synthesis.pattern import fit_pattern as fit_pattern
 from bevel_cad.synthesis.pressure.search import Optimum as Optimum
 from bevel_cad.synthesis.pressure.search import optimize as optimize

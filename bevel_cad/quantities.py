@@ -7,15 +7,27 @@ import re
 import unicodedata
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from bevel_cad.errors import refusal
 
 MAX_TEETH = 1000
 MIN_TEETH = 5
 MAX_NAME = 120
+# The three ways to give the size of the teeth.
+SIZE_KEYS = ("module", "diametral_pitch", "circular_pitch")
+_MODULE_RANGE = (0.05, 100)
+# In mm: the usual modules of first and second choice.
+STANDARD_MODULES = (
+    *(0.1, 0.12, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9),
+    *(1, 1.125, 1.25, 1.375, 1.5, 1.75, 2, 2.25, 2.5, 2.75, 3, 3.5, 4, 4.5, 5, 5.5, 6, 7, 8, 9),
+    *(10, 11, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45, 50),
+)
 
 _DECIMAL = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)"
 _WITH_UNIT = re.compile(rf"([+-]?{_DECIMAL}(?:e[+-]?\d+)?)(?:/(\d+))?\s*(.*)")
+# A whole number and a fraction, as in 1 1/16 or 1-1/16.
+_MIXED = re.compile(r"([+-]?)(\d+)(?:\s+|\s*-\s*)(\d+)/(\d+)(.*)")
 _SEXAGESIMAL = re.compile(
     rf"""([+-]?)(\d+)\s*°\s*({_DECIMAL})\s*'\s*(?:({_DECIMAL})\s*(?:"|''))?"""
 )
@@ -65,7 +77,12 @@ class Quantity:
         return f"Give a number in{unit}." if unit else "Give a plain number."
 
     def _parse(self, key: str, typed: str) -> float:
-        text = typed.translate(_TYPOGRAPHY).strip().lower()[:100]
+        text = _plain_fractions(typed.translate(_TYPOGRAPHY).strip().lower()[:100])
+        if mixed := _MIXED.fullmatch(text):
+            sign, whole, parts_of, divisor, rest = mixed.groups()
+            if int(parts_of) >= int(divisor):
+                raise refusal(key, typed, "the fraction after a whole number must be below 1.")
+            text = f"{sign}{int(whole) * int(divisor) + int(parts_of)}/{divisor}{rest}"
         if "°" in self.factors and (parts := _SEXAGESIMAL.fullmatch(text)):
             sign, degrees, minutes, seconds = parts.groups("0")
             if max(_decimal(minutes), _decimal(seconds)) >= 60:
@@ -85,6 +102,16 @@ class Quantity:
         return _decimal(digits) / int(divisor or 1) * self.factors.get(unit, 1.0)
 
 
+def _plain_fractions(text: str) -> str:
+    """With ½ and its kin spelt out, as a word processor's 1½ must not become 11/2."""
+
+    def spelt(letter: str) -> str:
+        is_fraction = unicodedata.decomposition(letter).startswith("<fraction>")
+        return f" {unicodedata.normalize('NFKC', letter)}" if is_fraction else letter
+
+    return "".join(map(spelt, text)).replace("\u2044", "/").strip()
+
+
 def _decimal(text: str) -> float:
     return float(text.replace(",", "."))
 
@@ -93,7 +120,7 @@ NUMBER = Quantity("")
 LENGTH = Quantity(
     "mm",
     {"mm": 1, "мм": 1, "cm": 10, "m": 1e3, "µm": 1e-3, "um": 1e-3}
-    | dict.fromkeys(("in", "inch", '"'), 25.4),
+    | dict.fromkeys(("in", "in.", "inch", "inches", '"'), 25.4),
 )
 ANGLE = Quantity("degrees", {"°": 1, "deg": 1, "rad": 180 / math.pi, "'": 1 / 60})
 TORQUE = Quantity(
@@ -129,6 +156,12 @@ def read_two(key: str, value: object, example: str) -> tuple[object, object]:
     return first, second
 
 
+def for_both(key: str, value: object) -> tuple[Any, Any]:
+    """Pinion's and wheel's value, from one for both or a list of two."""
+    listed = isinstance(value, list | tuple)
+    return read_two(key, value, "[pinion, wheel]") if listed else (value, value)
+
+
 def read_teeth(value: object) -> tuple[int, int]:
     pinion, wheel = read_two("teeth", value, "[15, 30] for pinion and wheel")
     return (
@@ -137,15 +170,22 @@ def read_teeth(value: object) -> tuple[int, int]:
     )
 
 
-def read_module(module: object, diametral_pitch: object) -> float:
-    """The module in mm, from whichever of the two was given."""
-    if diametral_pitch is None:
-        if module is None:
-            raise refusal("module", "missing", "give module (mm) or diametral_pitch (1/in).")
-        return LENGTH.read("module", module, 0.05, 100)
-    if module is not None:
-        raise refusal("diametral_pitch", diametral_pitch, "module is given too. Keep only one.")
-    return 25.4 / NUMBER.read("diametral_pitch", diametral_pitch, 0.254, 508)
+def read_module(module: object, diametral_pitch: object, circular_pitch: object) -> float:
+    """The module in mm, from whichever of the three was given."""
+    sizes = zip(SIZE_KEYS, (module, diametral_pitch, circular_pitch), strict=True)
+    given = [(key, value) for key, value in sizes if value is not None]
+    if not given:
+        problem = "give module (mm), diametral_pitch (1/in) or circular_pitch (mm)."
+        raise refusal("module", "missing", problem)
+    key, value = given[-1]
+    if len(given) > 1:
+        raise refusal(key, value, f"{given[0][0]} is given too. Keep only one.")
+    least, most = _MODULE_RANGE
+    if key == "diametral_pitch":
+        return 25.4 / NUMBER.read(key, value, 0.254, 508)
+    if key == "circular_pitch":
+        return LENGTH.read(key, value, math.pi * least, math.pi * most) / math.pi
+    return LENGTH.read(key, value, least, most)
 
 
 def read_choice(key: str, value: object, choices: Collection[str]) -> str:
@@ -171,9 +211,9 @@ def read_name(key: str, value: object) -> str:
     return value
 
 
-def suggestion(word: str, choices: Collection[str]) -> str:
+def suggestion(word: str, choices: Collection[str], likeness: float = 0.6) -> str:
     """A sentence that offers the nearest choice, and lists them all."""
-    close = difflib.get_close_matches(word, list(choices), n=1)
+    close = difflib.get_close_matches(word, list(choices), n=1, cutoff=likeness)
     guess = f'Did you mean "{close[0]}"? ' if close else ""
     return f"{guess}The choices are: {', '.join(choices)}."
 

@@ -64,6 +64,12 @@ def _parser() -> argparse.ArgumentParser:
     inspect.add_argument("measured", help="a CSV file with columns x, y and z")
     inspect.add_argument("--gear", required=True, help="pinion or wheel")
     inspect.add_argument("--probe-radius", default=0.0, help="if the points are ball centres, mm")
+    inspect.add_argument(
+        "--columns",
+        nargs=3,
+        metavar=("X", "Y", "Z"),
+        help="the measured columns, by name or number",
+    )
     return parser
 
 

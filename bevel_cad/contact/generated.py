@@ -4,20 +4,34 @@ The teeth are rigid, and the pairs in mesh carry equal normal forces.
 """
 
 import math
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.interpolate import CubicSpline
 
 from bevel_cad.contact.hertz import line_pressure, point_contact
-from bevel_cad.contact.materials import Material, Materials, contact_modulus, read_materials
+from bevel_cad.contact.materials import (
+    Material,
+    Materials,
+    contact_limit,
+    contact_modulus,
+    read_materials,
+)
+from bevel_cad.contact.overload import (
+    changed_load,
+    lower_torques,
+    overload_remedies,
+    too_much_pressure,
+)
 from bevel_cad.errors import InputError, refusal
 from bevel_cad.gears.arrays import Array
 from bevel_cad.gears.cylinder_cone.pair import CylinderConePair
 from bevel_cad.gears.evolute.pair import EvolutePair
 from bevel_cad.gears.evolute.rack import Rack
 from bevel_cad.gears.generating import plane_points
-from bevel_cad.quantities import read_optional_torque
+from bevel_cad.quantities import read_optional_torque, round_down, round_up
+from bevel_cad.remedies import Changes, trial, tried, worded
 
 
 class PathCurves(NamedTuple):
@@ -46,21 +60,65 @@ def analyze_path(
     material: Material | Materials | None = None,
 ) -> PathAnalysis:
     """Curvature, sliding and, given the pinion's torque in N·m, Hertz pressure along the path."""
-    moment = 1000 * (read_optional_torque(torque) or 0)
-    modulus = contact_modulus(read_materials(material))
+    if not isinstance(pair, EvolutePair | CylinderConePair):
+        raise refusal("pair", type(pair).__name__, "give an EvolutePair or a CylinderConePair.")
+    load, materials = read_optional_torque(torque), read_materials(material)
+    modulus = contact_modulus(materials)
+    figures, paths = _analysis(pair, load or 0, modulus)
+    if load is None:
+        return PathAnalysis(figures, paths)
+
+    def figures_of(other: EvolutePair | CylinderConePair, torques: list[float]) -> dict[str, Any]:
+        return _analysis(other, torques[0], modulus, compared=False).figures
+
+    warnings = []
+    if figures.get("edge_contact"):
+        assert isinstance(pair, CylinderConePair)
+        proposals: list[Changes] = [
+            *({"barrel_radius": round_down(k * pair.barrel_radius)} for k in (0.8, 0.5, 0.3)),
+            *({"face_width": round_up(k * 2 * _longest(figures))} for k in (1.01, 1.2)),
+            *lower_torques(
+                [load], [k * (pair.face_width / 2 / _longest(figures)) ** 3 for k in (1, 0.8)]
+            ),
+        ]
+        remedies = tried(
+            proposals,
+            lambda changes: not figures_of(*changed_load(pair, [load], changes))["edge_contact"],
+        )
+        complaint = "The ellipse runs off the face, so the true pressure is higher."
+        warnings.append(f"{complaint} {worded(remedies)}")
+    if limit := contact_limit(materials):
+        safety = figures["contact_safety"] = limit / figures["max_pressure"]
+        if safety < 1:
+            remedies = overload_remedies(
+                pair, [load], safety, lambda *other: figures_of(*other)["max_pressure"] <= limit
+            )
+            warnings.append(f"{too_much_pressure(safety)} {worded(remedies)}")
+    return PathAnalysis(figures | {"warnings": warnings}, paths)
+
+
+def _longest(figures: dict[str, Any]) -> float:
+    return max(figures[flank]["max_half_length"] for flank in ("drive", "coast"))
+
+
+def _analysis(
+    pair: EvolutePair | CylinderConePair, torque: float, modulus: float, compared: bool = True
+) -> PathAnalysis:
+    """If `compared`, an evolute pair stands beside an involute one of the same size."""
+    moment = 1000 * torque
     if isinstance(pair, CylinderConePair):
         return _cylinder_cone(pair, moment, modulus)
-    if not isinstance(pair, EvolutePair):
-        raise refusal("pair", type(pair).__name__, "give an EvolutePair or a CylinderConePair.")
     figures, path = _spur(pair, "Evolute", moment, modulus)
+    if not compared:
+        return PathAnalysis(figures, [path])
+    straight = [math.tan(math.radians(20))]
     try:
-        plain = EvolutePair(
-            pair.teeth, pair.module, pair.face_width, rack=[math.tan(math.radians(20))]
-        )
+        with trial():
+            plain = EvolutePair(pair.teeth, pair.module, pair.face_width, rack=straight)
     except InputError:
         return PathAnalysis(figures, [path])
-    compared, other = _spur(plain, "Involute, 20°", moment, modulus)
-    return PathAnalysis(figures | {"involute": compared}, [path, other])
+    involute, other = _spur(plain, "Involute, 20°", moment, modulus)
+    return PathAnalysis(figures | {"involute": involute}, [path, other])
 
 
 def _borders(first: float, last: float) -> Array:
@@ -69,24 +127,38 @@ def _borders(first: float, last: float) -> Array:
     return (np.concatenate([first + whole, last - whole])[:, None] + (-1e-7, 1e-7)).ravel()
 
 
+def _branch(rack: Rack, low: float, high: float, steps: Array) -> Array:
+    """Phases and heights of the contacts between two heights, where the travel goes one way."""
+    heights = np.linspace(low, high, 4001)
+    phases = rack.travel(heights) / math.pi
+    way = 1 if phases[-1] > phases[0] else -1
+    inside = steps[(steps > phases.min()) & (steps < phases.max())]
+    phase = np.concatenate([phases[:1], inside[::way], phases[-1:]])
+    return np.array([phase, np.interp(phase, phases[::way], heights[::way])])
+
+
 def _spur(
     pair: EvolutePair, label: str, moment: float, modulus: float
 ) -> tuple[dict[str, Any], PathCurves]:
     rack, module, (z1, z2) = Rack(pair.rack), pair.module, pair.teeth
     table = np.linspace(*pair._active_heights, 4001)
     phases = rack.travel(table) / math.pi
-    phase = np.sort([*np.linspace(phases[0], phases[-1], 161), 0, *_borders(phases[0], phases[-1])])
-    heights = np.interp(phase, phases, table)
+    first_phase, last_phase = phases.min(), phases.max()
+    steps = np.sort(
+        [*np.linspace(first_phase, last_phase, 161), 0, *_borders(first_phase, last_phase)]
+    )
+    branches = [_branch(rack, *ends, steps) for ends in pairwise(pair._branch_heights)]
+    phase, heights = np.concatenate(branches, axis=1)
     cuts = rack.cut_flank(z1, heights), rack.complement.cut_flank(z2, -heights)
     # One principal curvature is zero, along the face.
     curvature = (cuts[0].curvatures + cuts[1].curvatures)[:, 0].sum(axis=-1) / module
 
     slope = rack.flank.deriv()
     others = phase + np.arange(-math.ceil(np.ptp(phase)), np.ptp(phase) + 1)[:, None]
-    cosines = 1 / np.hypot(1, slope(np.interp(others, phases, table)))
-    arms = (
-        z1 * module / 2 * (cosines * ((others >= phases[0]) & (others <= phases[-1]))).sum(axis=0)
-    )
+    # Where a pair touches at several points, each is rated with the pair's whole force.
+    cosines = 1 / np.hypot(1, slope(np.interp(others, np.maximum.accumulate(phases), table)))
+    in_mesh = (others >= first_phase) & (others <= last_phase)
+    arms = z1 * module / 2 * (cosines * in_mesh).sum(axis=0)
     # How far the contact moves over each flank, for the same small step along the rack.
     first, second = (
         np.abs(
@@ -160,19 +232,9 @@ def _cylinder_cone(pair: CylinderConePair, moment: float, modulus: float) -> Pat
             figures[f"max_{key}"] = max(curves[key].max() for curves in rows)
         results[name] = {key: float(value) for key, value in figures.items()}
     if moment:
-        worst = {
-            key: max(results[name][key] for name in ("drive", "coast"))
-            for key in ("max_pressure", "max_half_length")
-        }
-        edge = worst["max_half_length"] > pair.face_width / 2
-        warning = (
-            "The ellipse runs off the face, so the true pressure is higher. Lower barrel_radius."
-        )
-        results = {
-            "max_pressure": worst["max_pressure"],
-            "edge_contact": edge,
-            "warnings": [warning] * edge,
-        } | results
+        peak = max(results[flank]["max_pressure"] for flank in ("drive", "coast"))
+        edge = _longest(results) > pair.face_width / 2
+        results = {"max_pressure": peak, "edge_contact": edge} | results
     return PathAnalysis(results, paths)
 
 

@@ -68,3 +68,8 @@ def read_materials(value: object) -> Materials:
 def contact_modulus(materials: Materials) -> float:
     """E*, with 1/E* = Σ (1 − ν²)/E."""
     return 1 / math.fsum((1 - item.poisson_ratio**2) / item.elastic_modulus for item in materials)
+
+
+def contact_limit(materials: Materials) -> float | None:
+    """The lower allowed contact stress, where one is known."""
+    return min((item.contact_limit for item in materials if item.contact_limit), default=None)

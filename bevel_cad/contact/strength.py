@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -217,8 +217,8 @@ def critical_section(
     return CriticalSection(width, radius, np.maximum(lever, 0.1), slant / np.cos(alpha))
 
 
-def strength_figures(pair: Layout, load: Load) -> dict[str, object]:
-    """What `bevel-cad analyze --json` prints."""
+def strength_figures(pair: Layout, load: Load) -> dict[str, Any]:
+    """The stresses, the factors behind them, and the safeties that are known."""
     contact, dynamic = float(contact_stress(pair, load)), _dynamic_loads(pair, load.duty)
     results: dict[str, object] = {
         "torque": load.torque,
@@ -231,7 +231,6 @@ def strength_figures(pair: Layout, load: Load) -> dict[str, object]:
     results |= zip(
         ("contact_dynamic_load", "bending_dynamic_load"), map(float, dynamic), strict=True
     )
-    warnings = []
     for gear, material in zip(pair.gears, load.materials, strict=True):
         bending = float(bending_stress(gear, load))
         limits = {
@@ -243,9 +242,4 @@ def strength_figures(pair: Layout, load: Load) -> dict[str, object]:
             "form_factor": float(form_factor(gear)),
             "bending_stress": bending,
         } | {f"{kind}_safety": safety for kind, safety in safeties.items()}
-        warnings += [
-            f"The {gear.name}'s {kind} safety is {safety:.3f}. Use a larger pair."
-            for kind, safety in safeties.items()
-            if safety < 1
-        ]
-    return results | {"warnings": warnings}
+    return results

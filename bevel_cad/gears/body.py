@@ -9,6 +9,7 @@ from bevel_cad.errors import refusal
 from bevel_cad.gears.regions import loop_through, read_corners
 from bevel_cad.gears.toothed import Box
 from bevel_cad.quantities import ANGLE, LENGTH, round_down
+from bevel_cad.remedies import Changes, past_limit
 
 _NEEDS = (
     ("keyway_width", "keyway_depth"),
@@ -66,7 +67,8 @@ class Body:
             problem = "this needs hub_length or mounting_distance too."
             raise refusal("hub_diameter", self.hub_diameter, problem)
         if self.keyway_width and self.bore and self.keyway_width > 0.9 * self.bore:
-            problem = f"this bore takes at most {round_down(0.9 * self.bore):g} mm."
+            widest = round_down(0.9 * self.bore)
+            problem = f"this bore takes at most {widest:g} mm. Set `keyway_width = {widest:g}`."
             raise refusal("keyway_width", self.keyway_width, problem)
 
     def as_table(self) -> dict[str, Any]:
@@ -108,18 +110,27 @@ def check_hole(name: str, body: Body, root_radius: float, wall: float) -> None:
     if body.hub_diameter:
         limits.append((body.hub_diameter / 2 - wall, "breaks out of the hub"))
     room, harm = min(limits)
-    if body.bore and body.bore / 2 > room:
-        largest = f"The largest bore is {round_down(2 * room, 4):g} mm."
-        remedy = largest if room > 0.01 else "There is no room for a bore."
-        raise refusal(f"{name}.bore", body.bore, f"the bore {harm}. {remedy}")
-    if body.bore and body.keyway_width and hole_radius(body) > room:
-        deepest = math.sqrt(room**2 - body.keyway_width**2 / 4) - body.bore / 2
-        remedy = f"The largest depth is {round_down(deepest):g} mm."
-        raise refusal(
-            f"{name}.keyway_depth",
-            body.keyway_depth,
-            f"the keyway {harm}. {remedy if deepest > 0.01 else 'Use a smaller bore.'}",
+    if not body.bore or hole_radius(body) <= room:
+        return
+    if body.bore / 2 > room:
+        largest = round_down(2 * room, 4) if room > 0.01 else 0
+        limit = (
+            f"The largest bore is {largest:g} mm." if largest else "There is no room for a bore."
         )
+        error = past_limit(f"{name}.bore", body.bore, f"the bore {harm}. {limit}")
+        first: Changes = {f"{name}.bore": largest}
+    else:
+        half_width = (body.keyway_width or 0) / 2
+        deepest = round_down(math.sqrt(room**2 - half_width**2) - body.bore / 2)
+        limit = f"The largest depth is {deepest:g} mm." if deepest > 0.01 else "No depth fits."
+        error = past_limit(f"{name}.keyway_depth", body.keyway_depth, f"the keyway {harm}. {limit}")
+        first = {f"{name}.keyway_depth": max(deepest, 0.01)}
+    # A keyway needs room beside the bore, so both shrink together.
+    scale = max(room, 0) / hole_radius(body)
+    keys = [key for key in ("bore", "keyway_width", "keyway_depth") if getattr(body, key)]
+    smaller = {f"{name}.{key}": round_down(scale * getattr(body, key)) for key in keys}
+    error.proposals = lambda: [smaller, first] if body.keyway_width else [first]
+    raise error
 
 
 def read_bodies(value: object) -> tuple[Body, Body]:

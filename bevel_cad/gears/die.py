@@ -15,6 +15,7 @@ from bevel_cad.gears.offset import undersized
 from bevel_cad.gears.outline import Chain, Segment, joined, polyline, reverse, sample
 from bevel_cad.gears.toothed import PlainBody, ToothedBody
 from bevel_cad.quantities import LENGTH, NUMBER, round_down
+from bevel_cad.remedies import Remedy, worded
 
 
 class Tool(NamedTuple):
@@ -37,6 +38,8 @@ class DieSet:
     electrode: Tool
     block_diameter: float
     block_height: float
+    # In mm: the steel that the electrode leaves at the shoulder of an undercut tooth.
+    shoulder_stock: float = 0.0
 
 
 def read_shrinkage(key: str, value: object) -> float:
@@ -72,6 +75,7 @@ def die_set(
         points.imag.max() + steel,
     )
 
+    electrode, shoulder_stock = _electrode(part, scale, gap)
     front, back = parted(forging)
     parting = complex(radius, front[-1].end.imag)
     around = polyline([front[0].start, 1j * low, complex(radius, low), parting, front[-1].end])
@@ -80,9 +84,10 @@ def die_set(
         Tool(f"{part.name}_die", _cavity(forging, front, around)),
         Tool(f"{part.name}_punch", PlainBody(joined(above + reverse(back)))),
         Tool(f"{part.name}_forging", forging),
-        Tool(f"{part.name}_electrode", _electrode(forging, gap)),
+        Tool(f"{part.name}_electrode", electrode),
         2 * float(radius),
         float(high - low),
+        shoulder_stock,
     )
 
 
@@ -140,14 +145,18 @@ def _cavity(forging: ToothedBody, front: Chain, around: Chain) -> ToothedBody:
     )
 
 
-def _electrode(forging: ToothedBody, gap: float) -> ToothedBody:
-    if electrode := (undersized(forging, gap) if gap else forging):
-        return electrode
-    works = next(
-        (gap * 0.7**k for k in range(1, 20) if undersized(forging, round_down(gap * 0.7**k, 1))), 0
-    )
-    raise refusal(
-        "spark_gap",
-        gap,
-        f"the electrode would lose an edge or fold over. {round_down(works, 1):g} mm would work.",
-    )
+def _electrode(part: BevelPart, scale: float, gap: float) -> tuple[ToothedBody, float]:
+    """The electrode, and the steel that it leaves where it cannot follow a sharp shoulder."""
+
+    def shrunk(spark_gap: float) -> tuple[ToothedBody, float] | None:
+        for rounded, stock in part.with_rounder_shoulders():
+            forging = _plugged(rounded.toothed_body()).scaled(scale)
+            if electrode := (undersized(forging, spark_gap) if spark_gap else forging):
+                return electrode, stock
+        return None
+
+    if found := shrunk(gap):
+        return found
+    works = next(filter(shrunk, (round_down(gap * 0.7**k, 1) for k in range(1, 20))), 0.0)
+    advice = worded([Remedy({"die.spark_gap": works}, f"{works:g} mm would work.")])
+    raise refusal("spark_gap", gap, f"the electrode would lose an edge or fold over. {advice}")

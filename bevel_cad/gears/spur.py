@@ -13,6 +13,7 @@ from bevel_cad.gears.generating import Flank, Profile
 from bevel_cad.gears.outline import joined, polyline
 from bevel_cad.gears.toothed import Strip, ToothedBody, ToothSide
 from bevel_cad.quantities import ANGLE, round_down
+from bevel_cad.remedies import past_limit
 
 _BORE_KEYS = ("bore", "keyway_width", "keyway_depth")
 # In modules.
@@ -55,8 +56,9 @@ class SpurGear:
         root, wall = self._profile.root_radius, LEAST_WALL * self.module
         check_hole(self.name, self.body, root, wall)
         if (self.body.hub_diameter or 0) > 2 * (root - wall):
-            problem = f"it covers the gaps. The largest is {round_down(2 * (root - wall), 4):g} mm."
-            raise refusal(f"{self.name}.hub_diameter", self.body.hub_diameter, problem)
+            largest = round_down(2 * (root - wall), 4)
+            problem = f"it covers the gaps. The largest is {largest:g} mm."
+            raise past_limit(f"{self.name}.hub_diameter", self.body.hub_diameter, problem, largest)
         vars(self).update(self._figures)
 
     def __repr__(self) -> str:

@@ -6,7 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from bevel_cad.contact.bevel.analysis import Analysis, CaseAnalysis
+from bevel_cad.contact.bevel.analysis import Analysis
+from bevel_cad.contact.bevel.case import CaseAnalysis
 from bevel_cad.contact.generated import PathAnalysis
 from bevel_cad.errors import InputError
 from bevel_cad.output.files import PathLike

@@ -48,7 +48,7 @@ def shown(value: object) -> str:
     if isinstance(value, float):
         return f"{value:.6g}" if 1e-3 <= abs(value) < 1e6 or not value else f"{value:.4g}"
     if isinstance(value, list | tuple):
-        return ", ".join(map(shown, value))
+        return ", ".join(map(shown, value)) or "–"
     return "–" if value is None else str(value)
 
 

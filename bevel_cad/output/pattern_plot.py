@@ -7,7 +7,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.figure import FigureBase
 
-from bevel_cad.contact.bevel.analysis import CaseAnalysis
+from bevel_cad.contact.bevel.case import CaseAnalysis
 from bevel_cad.gears.arrays import Array
 from bevel_cad.output.pattern_view import flank_view
 from bevel_cad.output.plotting import BLUE, GREY, RED, label_axes

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import ConvexHull
 
-from bevel_cad.contact.bevel.analysis import CaseAnalysis
+from bevel_cad.contact.bevel.case import CaseAnalysis
 from bevel_cad.gears.arrays import Array
 from bevel_cad.gears.bevel import involute
 from bevel_cad.gears.outline import sample

@@ -6,7 +6,8 @@ from matplotlib.axes import Axes
 from matplotlib.colors import Normalize
 from matplotlib.figure import FigureBase
 
-from bevel_cad.contact.bevel.analysis import Analysis, CaseAnalysis
+from bevel_cad.contact.bevel.analysis import Analysis
+from bevel_cad.contact.bevel.case import CaseAnalysis
 from bevel_cad.output.pattern_plot import ALONG, PHASE, draw_pattern, pressure_bar
 from bevel_cad.output.plotting import BLUE, RED, label_axes
 

@@ -2,7 +2,7 @@
 
 import json
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -118,9 +118,13 @@ class Project(ABC):
         *,
         gear: str,
         probe_radius: float | str = 0.0,
+        columns: Sequence[str | int] | None = None,
         directory: PathLike | None = None,
     ) -> Results:
-        """Deviations of the points in a CSV file from the gear that `build` writes."""
+        """Deviations of the points in a CSV file from the gear that `build` writes.
+
+        `columns` names those of the measured x, y and z, where the headings leave it open.
+        """
         raise self._not_for_kind("inspect")
 
     def build(self, directory: PathLike, *, progress: Progress = None) -> Results:
@@ -184,6 +188,11 @@ class Project(ABC):
 
 def as_json(results: Results) -> str:
     return json.dumps(results, indent=2, allow_nan=False)
+
+
+def with_warnings(results: Results, warnings: Iterable[str]) -> Results:
+    """A command's results, after warnings about the pair that they rest on."""
+    return results | {"warnings": list(dict.fromkeys([*warnings, *results.get("warnings", ())]))}
 
 
 def all_warnings(results: Results) -> Iterator[str]:

@@ -1,32 +1,29 @@
 """A project of kind "bevel"."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from bevel_cad.contact.bevel.analysis import Analysis, analyze
 from bevel_cad.contact.bevel.assembly import read_cases
 from bevel_cad.contact.strength import Duty, Load
-from bevel_cad.errors import InputError
 from bevel_cad.gears.bevel.allowance import Allowance
 from bevel_cad.gears.bevel.blank import Blank
-from bevel_cad.gears.bevel.inspection import deviations
 from bevel_cad.gears.bevel.modification import Modification
 from bevel_cad.gears.bevel.pair import BevelPair
+from bevel_cad.gears.bevel.release import gear_release_check
 from bevel_cad.gears.die import read_shrinkage, read_spark_gap, read_wall
-from bevel_cad.output.files import PathLike
+from bevel_cad.output.files import PathLike, require_writable
 from bevel_cad.project import proportions
-from bevel_cad.project.base import GEARS, Progress, Project, Results
+from bevel_cad.project.base import GEARS, Progress, Project, Results, with_warnings
+from bevel_cad.project.bevel_inspect import inspection_results
 from bevel_cad.project.bevel_load import CROWNING_METHODS, read_load, run_search
 from bevel_cad.project.document import Table, field_names, located
 from bevel_cad.project.editing import update_file
-from bevel_cad.project.measurements import read_points
 from bevel_cad.project.searches import given, method_and_settings, read_search
-from bevel_cad.quantities import LENGTH, read_choice, read_count
-from bevel_cad.synthesis.allowance import fit_blank
+from bevel_cad.quantities import LENGTH, SIZE_KEYS, read_choice, read_count
+from bevel_cad.synthesis.forging.blank import fit_blank
 from bevel_cad.synthesis.pressure.search import Optimum
 from bevel_cad.synthesis.proportions.api import Choice
 from bevel_cad.synthesis.proportions.bevel import BevelPlane
@@ -34,10 +31,10 @@ from bevel_cad.synthesis.proportions.plane import Goals
 
 PAIR_KEYS = (
     *(key for key in field_names(BevelPair) if key not in ("modification", "bodies")),
-    "diametral_pitch",
+    *SIZE_KEYS[1:],
 )
-BLANK_KEYS = ("surplus", *field_names(Allowance))
-BLANK_SYMBOLS = dict(zip(("k", "h1", "h2", "h3", "dh1", "dh2", "dh3"), BLANK_KEYS, strict=True))
+BLANK_KEYS = ("surplus", *field_names(Allowance), "max_middle_stock")
+BLANK_SYMBOLS = dict(zip(("k", "h1", "h2", "h3", "dh1", "dh2", "dh3"), BLANK_KEYS, strict=False))
 _METHODS = CROWNING_METHODS | proportions.METHODS
 _SEARCHED_AGAIN = (
     "The nominal flanks come from running [optimize] again. Once a gear is made, fix its design: "
@@ -68,12 +65,27 @@ class BevelProject(Project):
         self._die = _read_die(document.table("die")) if "die" in document else None
         grid = document.table("inspection").only(("rows", "columns"))
         self._grid = {key: read_count(key, value, 2, 100) for key, value in grid.items()}
+        self._blanks: dict[tuple[BevelPair, str], Blank] = {}
         # A bad allowance is refused by every command, not only by those that use it.
         for gear in self._blank_settings:
             self._blank_of(self.pair, gear)
 
+    def geometry(self) -> Results:
+        return self._geometry(self.pair)
+
+    def _geometry(self, pair: BevelPair) -> Results:
+        """With the warnings of the blanks, and of the gears that are to be forged."""
+        figures: Results = pair.as_dict()
+        blanks = [self._blank_of(pair, gear) for gear in self._blank_settings]
+        figures["warnings"] += [
+            *_lock_warnings(pair, GEARS if self._die else self._blank_settings),
+            *(check.warning for blank in blanks for check in blank.checks if not check.ok),
+        ]
+        return figures
+
     def blank(self) -> Results:
-        return {gear: self._blank_of(self.pair, gear).as_dict() for gear in GEARS}
+        blanks = {gear: self._blank_of(self.pair, gear).as_dict() for gear in GEARS}
+        return with_warnings(blanks, [*self.pair.warnings, *_lock_warnings(self.pair, GEARS)])
 
     def analyze(
         self,
@@ -84,7 +96,9 @@ class BevelProject(Project):
     ) -> Results:
         analysis = analyze(self.pair, **self._load | given(model=model), progress=progress)
         _plot(analysis, directory)
-        results = self._contact_figures(analysis)
+        results = with_warnings(
+            self._contact_figures(analysis), [*self.pair.warnings, *analysis.warnings]
+        )
         if self._search is not None:
             note = (
                 "This is the design as the file has it. `build` optimises it first; see `optimize`."
@@ -102,6 +116,8 @@ class BevelProject(Project):
         progress: Progress = None,
         cancel: Callable[[], bool] | None = None,
     ) -> Results:
+        if save:
+            require_writable(self.path)
         search = (self._search or {}) | given(method=method)
         best = self._run(search, self._load | given(model=model), progress, cancel)
         if save:
@@ -119,34 +135,14 @@ class BevelProject(Project):
         *,
         gear: str,
         probe_radius: float | str = 0.0,
+        columns: Sequence[str | int] | None = None,
         directory: PathLike | None = None,
     ) -> Results:
         best = self._optimum(None)
         part = getattr(best.pair if best else self.pair, read_choice("gear", gear, GEARS))
         radius = LENGTH.read("probe_radius", probe_radius, 0, self.pair.module)
-        with located(measured):
-            points, lines = read_points(Path(measured))
-            found = deviations(part._tooth, part._section, points, radius)
-            for index in np.flatnonzero(~found.plausible)[:1]:
-                raise InputError(
-                    f"line {lines[index]}: the point {points[index].tolist()} is not on a flank of "
-                    f"the {part.name}. Check --gear and --probe-radius, and that the points are in "
-                    f"mm in the frame of {part.name}.step."
-                )
-        if directory is not None:
-            from bevel_cad.output.inspection import plot_deviations
-
-            plot_deviations(part, found, directory)
-        values = found.deviation
-        return {
-            "points": len(values),
-            "least_deviation": float(values.min()),
-            "greatest_deviation": float(values.max()),
-            "mean_deviation": float(values.mean()),
-            "rms_deviation": float(np.sqrt(np.mean(values**2))),
-            "deviations": values.tolist(),
-            "warnings": [_SEARCHED_AGAIN] if best else [],
-        }
+        results = inspection_results(part, measured, columns, radius, directory)
+        return with_warnings(results, [_SEARCHED_AGAIN] if best else [])
 
     def contour(self, *, directory: PathLike | None = None) -> Results:
         return proportions.contour_results(self._plane, self._goals, self.title, directory)
@@ -182,11 +178,14 @@ class BevelProject(Project):
 
     def _contact_figures(self, analysis: Analysis) -> Results:
         film = {"film_thickness": analysis.film_thickness(**self._oil)} if self._oil else {}
-        return analysis.as_dict() | film
+        return analysis.figures() | film
 
     def _blank_of(self, pair: BevelPair, gear: str) -> Blank:
-        with located(f"[{gear}.blank]"):
-            return fit_blank(getattr(pair, gear), **self._blank_settings.get(gear, {}))
+        if (pair, gear) not in self._blanks:
+            with located(f"[{gear}.blank]"):
+                settings = self._blank_settings.get(gear, {})
+                self._blanks[pair, gear] = fit_blank(getattr(pair, gear), **settings)
+        return self._blanks[pair, gear]
 
     def _write_outputs(self, folder: Path, progress: Progress) -> Results:
         from bevel_cad.output.bevel_report import add_bevel_plots
@@ -194,16 +193,19 @@ class BevelProject(Project):
         from bevel_cad.project.bevel_build import blank_results, write_die_set
 
         best = self._optimum(progress)
-        pair = best.pair if best else self.pair
+        pair = best.searched_pair if isinstance(best, Optimum) else (best or self).pair
         analysis = (
             best.analysis
             if isinstance(best, Optimum)
             else analyze(pair, **self._load, progress=progress)
         )
         blanks = {gear: self._blank_of(pair, gear) for gear in self._blank_settings}
-        results: Results = {"geometry": pair.as_dict()}
+        results: Results = {"geometry": self._geometry(pair)}
+        # Crowning or assembly errors can spoil the contact without any load.
+        if best or self._load["torque"] or pair.modification or "assembly" in self._document:
+            warnings = best.warnings if isinstance(best, Optimum) else analysis.warnings
+            results["analysis"] = with_warnings(self._contact_figures(analysis), warnings)
         if best or self._load["torque"]:
-            results["analysis"] = self._contact_figures(analysis)
             _plot(analysis, folder)
         if best:
             results["optimize"] = best.as_dict()
@@ -236,6 +238,11 @@ def changes_of(best: Optimum | Choice) -> dict[str, dict[str, Any]]:
         if isinstance(best, Choice)
         else {"modification": asdict(best.modification)}
     )
+
+
+def _lock_warnings(pair: BevelPair, gears: Iterable[str]) -> list[str]:
+    checks = (gear_release_check(pair, getattr(pair, gear)) for gear in gears)
+    return [check.warning for check in checks if not check.ok]
 
 
 def _plot(analysis: Analysis, directory: PathLike | None) -> None:

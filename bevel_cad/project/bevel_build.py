@@ -11,11 +11,18 @@ from bevel_cad.gears.die import die_set
 from bevel_cad.project.document import located
 from bevel_cad.project.solids import SolidWriter
 
+# In mm: less steel than this, left by an electrode, is not worth a word.
+_NOTICEABLE_STOCK = 1e-3
+
 
 def blank_results(blank: Blank, spare_volume: float) -> dict[str, Any]:
     """The blank's figures, with the surplus confirmed on the solids."""
-    share, remedy = spare_volume / blank.teeth_volume, "Raise surplus or middle_stock."
-    by_volume = Check(f"{blank.name}_volume_surplus", share, blank.surplus, "", remedy)
+    share = spare_volume / blank.teeth_volume
+    meaning = (
+        f"The solids of the {blank.gear.name} and its blank differ by this share of the teeth's "
+        "volume, trims and webs included."
+    )
+    by_volume = Check(f"{blank.name}_volume_surplus", share, blank.surplus, "", meaning, None)
     return blank.as_dict() | {
         "surplus_volume": spare_volume,
         **check_figures([*blank.checks, by_volume]),
@@ -33,12 +40,9 @@ def write_die_set(
     for role in ("die", "punch", "electrode"):
         solids.tool(getattr(tools, role), f"{name} {role}")
     draft = check_draft(part)
-    remedy = "Raise profile_shift or pressure_angle, or change the outline."
-    if isinstance(part, Blank) and not check_draft(part.gear).locks:
-        remedy = "Raise lower_depth or lower_stock, so that the blank does not narrow at the root."
     warning = (
-        f"The {part.name.replace('_', ' ')} would lock in its die by {draft.lock_depth:.3g} mm, on "
-        f"the {draft.surface} at r = {draft.radius:.1f}, z = {draft.height:.1f}. {remedy}"
+        f"The electrode of the {part.name.replace('_', ' ')} cannot follow the sharp shoulder of "
+        f"its undercut, and leaves up to {tools.shoulder_stock:.2g} mm of steel there."
     )
     return {
         "shrinkage": shrinkage,
@@ -47,5 +51,5 @@ def write_die_set(
         "block_height": tools.block_height,
         "locks": draft.locks,
         **draft._asdict(),
-        "warnings": [warning] if draft.locks else [],
+        "warnings": [warning] if tools.shoulder_stock > _NOTICEABLE_STOCK else [],
     }

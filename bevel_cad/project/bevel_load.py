@@ -14,13 +14,14 @@ from bevel_cad.project.document import Table, located
 from bevel_cad.project.library import MATERIAL_KEYS, Library, materials_of
 from bevel_cad.project.searches import method_and_settings
 from bevel_cad.quantities import SPEED, read_choice
+from bevel_cad.remedies import Remedy, worded
 from bevel_cad.synthesis.pattern import fit_pattern
 from bevel_cad.synthesis.pressure.search import Optimum, optimize
 from bevel_cad.synthesis.pressure.solvers import SOLVERS
 
 Arguments = dict[str, Any]
 CROWNING_METHODS: dict[str, tuple[str, ...]] = dict.fromkeys(
-    SOLVERS, ("max_pattern_length", "centered", "min_margin")
+    SOLVERS, ("max_pattern_length", "centered", "pattern_shift", "min_margin")
 ) | {"pattern": ("grade", "length", "height", "shift")}
 
 
@@ -60,12 +61,22 @@ def run_search(
     method, settings = method_and_settings(search, CROWNING_METHODS)
     if method == "pattern":
         best = fit_pattern(pair, **settings)
-        return replace(best, analysis=analyze(best.pair, **load))
+        unasked = "method" not in search and load["torque"] is not None
+        doubts = (_unloaded_fit(next(iter(settings))),) if unasked else ()
+        return replace(best, analysis=analyze(best.pair, **load), doubts=doubts)
     if load["torque"] is None:
         raise refusal(
             "torque",
             "missing",
-            "add it under [load], in N·m on the pinion. To fit a pattern without load, "
-            'put method = "pattern" under [optimize].',
+            "add it under [load], in N·m on the pinion. The method named pattern needs none: it "
+            "fits a pattern without load.",
         )
     return optimize(pair, **load, **settings, method=method, progress=progress, cancel=cancel)
+
+
+def _unloaded_fit(key: str) -> str:
+    keep = worded([Remedy({"optimize.method": "pattern"})])
+    return (
+        f"The key {key} chose the pattern fit, which ignores the torque. The search for the least "
+        f"pressure takes pattern_shift and max_pattern_length instead. Was the fit meant? {keep}"
+    )

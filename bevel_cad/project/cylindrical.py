@@ -10,14 +10,17 @@ from typing import Any
 from bevel_cad.contact.strength import Duty, read_load
 from bevel_cad.errors import InfeasibleError
 from bevel_cad.gears.cylindrical.layout import ShaperCutter
-from bevel_cad.gears.cylindrical.pair import CylindricalPair, read_layout
-from bevel_cad.output.files import PathLike
+from bevel_cad.gears.cylindrical.pair import CylindricalPair
+from bevel_cad.gears.cylindrical.reading import read_layout
+from bevel_cad.gears.pairs import changed_arguments
+from bevel_cad.output.files import PathLike, require_writable
 from bevel_cad.project import proportions
-from bevel_cad.project.base import Progress, Project, Results
+from bevel_cad.project.base import Progress, Project, Results, with_warnings
 from bevel_cad.project.document import Table, field_names, located
 from bevel_cad.project.editing import update_file
 from bevel_cad.project.library import MATERIAL_KEYS, materials_of
 from bevel_cad.project.searches import given, method_and_settings, read_search
+from bevel_cad.remedies import offering_remedies
 from bevel_cad.synthesis.proportions.api import Choice, strength
 from bevel_cad.synthesis.proportions.blocking import Contour
 from bevel_cad.synthesis.proportions.cylindrical import CylindricalPlane
@@ -44,7 +47,11 @@ class CylindricalProject(Project):
             self._materials = materials_of(load, self._library)
             self._load = read_load(load.get("torque"), duty, self._materials)
         fixed = "center_distance" in self._arguments
-        self._plane = CylindricalPlane(read_layout(_DEFAULTS | self._arguments), self._load, fixed)
+        arguments = _DEFAULTS | self._arguments
+        with offering_remedies(
+            lambda changes: CylindricalPair(**changed_arguments(arguments, changes))
+        ):
+            self._plane = CylindricalPlane(read_layout(arguments), self._load, fixed)
         self._goals = document.table("contour").make(Goals)
         self._search = read_search(document, proportions.METHODS)
 
@@ -62,7 +69,7 @@ class CylindricalProject(Project):
         progress: Progress = None,
     ) -> Results:
         self._refuse_model(model)
-        return self._strength(self.pair)
+        return with_warnings(self._strength(self.pair), self.pair.warnings)
 
     def contour(self, *, directory: PathLike | None = None) -> Results:
         return proportions.contour_results(self._plane, self._goals, self.title, directory)
@@ -78,6 +85,8 @@ class CylindricalProject(Project):
         cancel: Callable[[], bool] | None = None,
     ) -> Results:
         self._refuse_model(model)
+        if save:
+            require_writable(self.path)
         choice = self._choose((self._search or {}) | given(method=method))
         if directory is not None:
             self.contour(directory=directory)

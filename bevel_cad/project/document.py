@@ -8,8 +8,11 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from bevel_cad.errors import InputError, refusal
+from bevel_cad.project.terms import meaning_of
 from bevel_cad.quantities import suggestion
 
+# How alike a key must be to another, to be taken for a slip of the hand.
+_MISTYPED = 0.8
 _HINTS = (
     (r"=\s*[+-]?\d*,\d", 'A comma cannot be a bare decimal mark: write 6.35, or "6,35" in quotes.'),
     (r"=\s*\d+\s*,\s+\d", "Values with a comma between them need brackets, as in [15, 30]."),
@@ -42,7 +45,8 @@ class Table:
             where = f"[{self.name}]" if self.name else "the top of the file"
             if key not in keys:
                 shown = "a table" if isinstance(value, dict) else value
-                raise refusal(typed[:60], shown, f"unknown key in {where}. {suggestion(key, keys)}")
+                advice = meaning_of(key, keys) or suggestion(key, keys, _MISTYPED)
+                raise refusal(typed[:60], shown, f"unknown key in {where}. {advice}")
             if key in result:
                 raise refusal(typed, value, f"{where} gives {key} twice. Keep one.")
             result[key] = value

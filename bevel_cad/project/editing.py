@@ -37,6 +37,7 @@ def updated(text: str, changes: Changes) -> str:
     expected = parse(text).values
     statements = _statements(text)
     for table, values in changes.items():
+        _unfold(statements, table)
         _edit_table(statements, table, values)
         _apply(expected, table, values)
     result = "\n".join(statements).rstrip("\n") + "\n"
@@ -45,8 +46,8 @@ def updated(text: str, changes: Changes) -> str:
             return result
     wanted = {table: values for table, values in changes.items() if values}
     raise InputError(
-        "The file is unchanged, because it gives a table inline or with dotted keys. Write that "
-        f"table under a [heading] of its own, or enter these values yourself: {wanted}"
+        "The file is unchanged, because its layout could not be edited safely. Enter these "
+        f"values yourself: {wanted}"
     )
 
 
@@ -85,6 +86,35 @@ def _comment(statement: str) -> str:
     """The comment that ends a statement, with the space before it."""
     starts = (mark.start() for mark in re.finditer(r"\s*#", statement))
     return next((statement[start:] for start in starts if _parses(statement[:start])), "")
+
+
+def _unfold(statements: list[str], table: str) -> None:
+    """Give a table a heading of its own, if it is written inline or with dotted keys."""
+    heading = ""
+    kept: list[str] = []
+    moved: dict[str, dict[str, Any]] = {}
+    for statement in statements:
+        heading = _table_name(statement) or heading
+        entry = {} if _table_name(statement) else parse(statement).values
+        folded = [(key, value) for key, value in entry.items() if isinstance(value, dict)]
+        name = f"{heading}.{folded[0][0]}".lstrip(".") if folded else ""
+        if name and f"{table}.".startswith(f"{name}."):
+            _flatten(name, folded[0][1], moved)
+            kept += filter(None, [_comment(statement).lstrip()])
+        else:
+            kept.append(statement)
+    statements[:] = kept
+    for name, values in moved.items():
+        _edit_table(statements, name, values)
+
+
+def _flatten(name: str, values: dict[str, Any], tables: dict[str, dict[str, Any]]) -> None:
+    own = tables.setdefault(name, {})
+    for key, value in values.items():
+        if isinstance(value, dict):
+            _flatten(f"{name}.{key}", value, tables)
+        else:
+            own[key] = value
 
 
 def _edit_table(statements: list[str], table: str, values: Mapping[str, Any] | None) -> None:

@@ -9,7 +9,7 @@ from bevel_cad.gears.cylinder_cone.pair import CylinderConePair
 from bevel_cad.gears.evolute.pair import EvolutePair
 from bevel_cad.gears.evolute.rack import Rack
 from bevel_cad.output.files import PathLike
-from bevel_cad.project.base import Progress, Project, Results
+from bevel_cad.project.base import Progress, Project, Results, with_warnings
 from bevel_cad.project.document import Table, located
 from bevel_cad.project.library import MATERIAL_KEYS, materials_of
 from bevel_cad.quantities import read_optional_torque
@@ -37,7 +37,7 @@ class GeneratedProject(Project):
         progress: Progress = None,
     ) -> Results:
         self._refuse_model(model)
-        return self._analysis(directory).as_dict()
+        return with_warnings(self._analysis(directory).as_dict(), self.pair.warnings)
 
     def _analysis(self, directory: PathLike | None) -> PathAnalysis:
         analysis = analyze_path(self.pair, self._torque, material=self._materials)

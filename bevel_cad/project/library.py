@@ -12,7 +12,7 @@ from bevel_cad.errors import refusal
 from bevel_cad.output.files import PathLike
 from bevel_cad.project.document import Table, field_names, located, parse
 from bevel_cad.project.text import read_text
-from bevel_cad.quantities import read_two, suggestion
+from bevel_cad.quantities import for_both, suggestion
 
 _KINDS: dict[str, Any] = {"materials": Material, "oils": Oil}
 _REQUIRED = {
@@ -88,11 +88,6 @@ def project_library(listed: object, project: Path) -> Library:
     if not all(isinstance(name, str) for name in names):
         raise refusal("libraries", listed, 'give file names in quotes, as in ["team.toml"].')
     return Library(*(project.parent / str(name).replace("\\", "/") for name in names))
-
-
-def for_both(key: str, value: object) -> tuple[Any, Any]:
-    """Pinion's and wheel's value, from one for both or a list of two."""
-    return read_two(key, value, "[pinion, wheel]") if isinstance(value, list) else (value, value)
 
 
 def materials_of(load: dict[str, Any], library: Library) -> Materials:

@@ -1,79 +1,109 @@
 """Measured points from CSV, as measuring machines and spreadsheets save it."""
 
 import csv
-import re
 import unicodedata
+from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
-from bevel_cad.errors import InputError
+from bevel_cad.errors import InputError, refusal
 from bevel_cad.gears.arrays import Array
+from bevel_cad.project.columns import AXES, Column, Header, find_header, unit_in
 from bevel_cad.project.text import read_text
 from bevel_cad.quantities import LENGTH
 
-# "x", "X [mm]", "x_mm", "X, in"; a Cyrillic Х or У counts as the letter that it looks like.
-_COLUMN = re.compile(
-    r"(?:(?:measured|meas|actual|act)\W*_?)?([xyz])[\s_,(\[]*(mm|мм|in|inch|µm|μm|um)?[)\]]?"
-)
-_LOOKALIKES = str.maketrans("ху", "xy")
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
 
 
-def read_points(path: Path) -> tuple[Array, list[int]]:
-    """(n, 3) points in mm, and the line that each stands on."""
+class Measurements(NamedTuple):
+    # (n, 3), in mm, and the line that each point stands on.
+    points: Array
+    lines: list[int]
+    header: Header
+
+
+def read_points(path: Path, columns: Sequence[str | int] | None = None) -> Measurements:
+    """`columns` names those of x, y and z, where the headings do not make it clear."""
+    wanted = _read_columns(columns)
     lines = read_text(path).text.split("\n")
     for delimiter in ";\t,| ":
         rows = _rows(lines, delimiter)
-        for start, (_, cells) in enumerate(rows):
-            if columns := _columns(cells):
-                return _points(rows[start + 1 :], columns, cells)
+        for start, row in enumerate(rows):
+            if header := find_header(row.cells, wanted):
+                below = [other for other in rows[start + 1 :] if other.cells != row.cells]
+                return _points(below, header, len(row.cells))
+    numbers = [int(name) if name.isdecimal() else 0 for name in wanted or ("1", "2", "3")]
     for delimiter in ";\t, ":
         rows = _rows(lines, delimiter)
-        if rows and all(len(cells) == 3 for _, cells in rows):
-            return _points(rows, [(0, ""), (1, ""), (2, "")], ["x", "y", "z"])
-    raise InputError("No columns named x, y and z were found. Add a header row that names them.")
+        widths = {len(row.cells) for row in rows}
+        fits = len(widths) == 1 and max(widths) >= max(numbers) if wanted else widths == {3}
+        if fits and min(numbers) > 0:
+            unnamed = [Column(number - 1, f"column {number}", "") for number in numbers]
+            return _points(rows, Header(unnamed, []), max(widths))
+    names = ", ".join(wanted[:2]) + f" and {wanted[2]}" if wanted else "x, y and z"
+    raise InputError(f"No columns named {names} were found. Add a header row that names them.")
 
 
-def _rows(lines: list[str], delimiter: str) -> list[tuple[int, list[str]]]:
-    """The rows that hold anything, with their line numbers."""
+def _read_columns(columns: object) -> list[str] | None:
+    if columns is None:
+        return None
+    if isinstance(columns, str) or not isinstance(columns, Sequence) or len(set(columns)) != 3:
+        raise refusal("columns", columns, "name three different columns, for x, y and z.")
+    return [_cleaned(str(name)) for name in columns]
+
+
+def _cleaned(cell: str) -> str:
+    return unicodedata.normalize("NFKC", cell).strip(" \u200b")
+
+
+def _rows(lines: list[str], delimiter: str) -> list[Row]:
+    """The rows that hold anything."""
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     try:
-        rows = [
-            (reader.line_num, [unicodedata.normalize("NFKC", c).strip(" \u200b") for c in row])
-            for row in reader
-        ]
+        rows = [Row(reader.line_num, [_cleaned(cell) for cell in cells]) for cells in reader]
     except csv.Error:
         return []
-    return [(line, cells) for line, cells in rows if any(cells) and not cells[0].startswith("#")]
+    return [row for row in rows if any(row.cells) and not row.cells[0].startswith("#")]
 
 
-def _columns(cells: list[str]) -> list[tuple[int, str]] | None:
-    """The index and unit of x, y and z, if this is the header."""
-    found = [_COLUMN.fullmatch(cell.lower().translate(_LOOKALIKES)) for cell in cells]
-    axes = [[(i, m[2] or "") for i, m in enumerate(found) if m and m[1] == axis] for axis in "xyz"]
-    if all(axes) and max(map(len, axes)) > 1:
-        raise InputError("Two columns name the same axis. Keep only the measured x, y and z.")
-    return [matches[0] for matches in axes] if all(axes) else None
+def _cell(row: Row, column: Column) -> str:
+    return row.cells[column.position] if column.position < len(row.cells) else ""
 
 
-def _points(
-    rows: list[tuple[int, list[str]]], columns: list[tuple[int, str]], header: list[str]
-) -> tuple[Array, list[int]]:
-    rows = [(line, cells) for line, cells in rows if cells != header]
+def _with_units(header: Header, row: Row) -> Header | None:
+    """The header with the units of the row below it, if that is a row of units."""
+    columns = []
+    for column in header.columns:
+        unit = unit_in(_cell(row, column))
+        if unit is None:
+            return None
+        if column.unit and LENGTH.read("", f"1 {unit}") != LENGTH.read("", f"1 {column.unit}"):
+            raise InputError(
+                f"line {row.line} gives {column.name} in {unit}, unlike its heading. Keep one."
+            )
+        columns.append(column._replace(name=f"{column.name} [{unit}]", unit=unit))
+    return header._replace(columns=columns)
+
+
+def _points(rows: list[Row], header: Header, width: int) -> Measurements:
+    if rows and (with_units := _with_units(header, rows[0])):
+        header = with_units
+        rows = [row for row in rows if row.cells != rows[0].cells]
     if not rows:
         raise InputError("There are no points below the header. Add one row for each point.")
     points = []
-    for line, cells in rows:
-        if any(cells[len(header) :]):
+    for row in rows:
+        if any(row.cells[width:]):
             raise InputError(
-                f"line {line} has more cells than the header. If commas are decimal marks too, "
-                "save the file with semicolons."
+                f"line {row.line} has more cells than the header. If commas are decimal marks "
+                "too, save the file with semicolons."
             )
-        padded = cells + [""] * len(header)
-        points.append(
-            [
-                LENGTH.read(f"line {line}, {axis}", f"{padded[index]} {unit}".strip(), -1e6, 1e6)
-                for axis, (index, unit) in zip("xyz", columns, strict=True)
-            ]
-        )
-    return np.array(points), [line for line, _ in rows]
+        texts = (f"{_cell(row, column)} {column.unit}".strip() for column in header.columns)
+        places = (f"line {row.line}, {axis}" for axis in AXES)
+        points.append([LENGTH.read(*item, -1e6, 1e6) for item in zip(places, texts, strict=True)])
+    return Measurements(np.array(points), [row.line for row in rows], header)

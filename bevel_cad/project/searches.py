@@ -9,6 +9,9 @@ from bevel_cad.quantities import read_choice
 
 # Each method with the keys that it takes; the first is the default.
 Methods = Mapping[str, Collection[str]]
+# Keys that ask the same of the search under load and of the fit without.
+_COUNTERPARTS = {"shift": "pattern_shift", "length": "max_pattern_length"}
+_COUNTERPARTS |= {loaded: unloaded for unloaded, loaded in _COUNTERPARTS.items()}
 
 
 def read_search(document: Table, methods: Methods) -> dict[str, Any] | None:
@@ -28,9 +31,11 @@ def method_and_settings(search: Mapping[str, Any], methods: Methods) -> tuple[st
     default = next(name for name, keys in methods.items() if set(list(settings)[:1]) <= set(keys))
     method = read_choice("method", search.get("method", default), methods)
     for key in settings.keys() - set(methods[method]):
-        raise refusal(
-            key, settings[key], f'method = "{method}" does not use this. Remove one of them.'
+        counterpart = _COUNTERPARTS.get(key)
+        instead = (
+            f"It takes {counterpart} instead." if counterpart in methods[method] else "Remove it."
         )
+        raise refusal(key, settings[key], f"the method {method} does not use this. {instead}")
     return method, settings
 
 

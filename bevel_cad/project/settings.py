@@ -9,12 +9,12 @@ from bevel_cad.gears.bevel.modification import Modification, fill_modification
 from bevel_cad.project.base import GEARS
 from bevel_cad.project.bevel import BLANK_SYMBOLS, PAIR_KEYS, BevelProject
 from bevel_cad.project.editing import Changes, updated
-from bevel_cad.quantities import LENGTH, NUMBER, read_flag
+from bevel_cad.quantities import LENGTH, NUMBER, SIZE_KEYS, read_flag
 from bevel_cad.synthesis.pressure.problem import default_margin
 
 Settings = dict[str, dict[str, Any]]
 # Keys that say the same as another, in a way that an editor does not show.
-_OTHER_SPELLINGS = {"module": "diametral_pitch"} | {v: k for k, v in BLANK_SYMBOLS.items()}
+_OTHER_SPELLINGS = {"module": SIZE_KEYS[1:]} | {v: (k,) for k, v in BLANK_SYMBOLS.items()}
 
 
 def settings_in_force(project: BevelProject) -> Settings:
@@ -24,7 +24,7 @@ def settings_in_force(project: BevelProject) -> Settings:
     torque = project._torque or 0.0
     margin = search.get("min_margin", default_margin(pair, torque, load["material"], load["model"]))
     settings: Settings = {
-        "pair": {key: getattr(pair, key) for key in PAIR_KEYS if key != "diametral_pitch"},
+        "pair": {key: getattr(pair, key) for key in PAIR_KEYS if key not in SIZE_KEYS[1:]},
         "modification": crowning._asdict(),
         "load": {
             "torque": torque,
@@ -59,7 +59,7 @@ def given_keys(project: BevelProject, table: str) -> set[str] | None:
         if name not in values:
             return None
         values = values[name]
-    return {*values, *(key for key, other in _OTHER_SPELLINGS.items() if other in values)}
+    return {*values, *(key for key, others in _OTHER_SPELLINGS.items() if values.keys() & others)}
 
 
 def with_settings(text: str, changes: Changes) -> str:
@@ -68,7 +68,10 @@ def with_settings(text: str, changes: Changes) -> str:
         text,
         {
             table: values
-            and {**{_OTHER_SPELLINGS[k]: None for k in values if k in _OTHER_SPELLINGS}, **values}
+            and {
+                **{other: None for key in values for other in _OTHER_SPELLINGS.get(key, ())},
+                **values,
+            }
             for table, values in changes.items()
         },
     )

@@ -1,6 +1,8 @@
 """`fit_pattern`: the modification that gives a requested pattern without load."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from scipy.optimize import least_squares
@@ -15,6 +17,7 @@ from bevel_cad.gears.arrays import Array
 from bevel_cad.gears.bevel.modification import Crowning
 from bevel_cad.gears.bevel.pair import BevelPair
 from bevel_cad.quantities import NUMBER, read_count
+from bevel_cad.remedies import Changes, tried, worded
 from bevel_cad.synthesis.pressure.problem import Problem, Task
 from bevel_cad.synthesis.pressure.search import Optimum
 
@@ -27,6 +30,8 @@ _GRADES = {
 }
 # How near a fit must come, as a share of the face or of the working depth.
 _NEAR = 0.005
+# A length, height and shift that nearly all teeth can have.
+_MODEST = (0.4, 0.55, 0.0)
 
 
 def fit_pattern(
@@ -49,6 +54,40 @@ def fit_pattern(
     shift = NUMBER.read("shift", shift, -0.45, 0.45)
     length = NUMBER.read_optional("length", length, 0.2, 1) or sum(lengths) / 2
     height = NUMBER.read_optional("height", height, 0.1, 1)
+    asked = (height,) if height else (sum(heights) / 2, heights[0] + _NEAR)
+
+    def again(other: BevelPair, changes: Changes) -> BevelPair:
+        sizes: dict[str, Any] = {"length": length, "height": height, "shift": shift}
+        sizes = {key: changes.get(f"optimize.{key}", size) for key, size in sizes.items()}
+        return fit_pattern(other, grade=grade, **sizes).pair
+
+    try:
+        return replace(_fitted(pair, length, asked, shift), _again=again)
+    except _Missed as missed:
+        proposals = _proposals(missed.wanted, missed.nearest)
+        remedies = tried(proposals, lambda changes: again(pair, changes), most=1)
+        raise InfeasibleError(f"{missed.reason} {worded(remedies)}") from None
+
+
+class _Missed(Exception):
+    """The arrays hold length, height and shift."""
+
+    def __init__(self, reason: str, wanted: Array, nearest: Array) -> None:
+        self.reason, self.wanted, self.nearest = reason, wanted, nearest
+
+
+def _proposals(wanted: Array, nearest: Array) -> Iterator[Changes]:
+    """The nearest sizes, then ever more modest ones."""
+    for share in (0, 0.15, 0.3, 0.6, 1):
+        sizes = np.round(nearest + share * (np.minimum(_MODEST, [*nearest[:2], 0]) - nearest), 2)
+        named = zip(("length", "height", "shift"), sizes.tolist(), wanted, strict=True)
+        if changes := {f"optimize.{key}": new for key, new, old in named if abs(new - old) > 1e-9}:
+            yield changes
+    yield {"optimize.length": 0.5, "optimize.height": 0.7, "optimize.shift": 0}
+
+
+def _fitted(pair: BevelPair, length: float, heights: Sequence[float], shift: float) -> Optimum:
+    """With the first of the heights that can be reached."""
     box = Problem(Task(pair, (), read_materials(None), False, 0, 1))
 
     def pattern(point: Array) -> tuple[Array, Array]:
@@ -65,8 +104,8 @@ def fit_pattern(
         sizes, margins = pattern(point)
         return np.append(sizes - wanted, 0.1 * (margins[0, 2] - margins[1, 2]) / pair.module)
 
-    for trial in (height,) if height else (sum(heights) / 2, heights[0] + _NEAR):
-        wanted = np.array([length, trial, shift])
+    for height in heights:
+        wanted = np.array([length, height, shift])
         start = np.clip(box.start(), 0.01, 0.99)
         point = least_squares(
             misses, start, bounds=(0, 1), diff_step=1e-3, max_nfev=40, args=(wanted,)
@@ -76,14 +115,9 @@ def fit_pattern(
         if reached and margins.min() > 0:
             best = pair.replace(modification=box.modification(point))
             return Optimum(best, analyze(best), "pattern")
-    request = f"A pattern with length = {length:.3g}, height = {wanted[1]:.3g}, shift = {shift:g}"
-    if not reached:
-        nearest = "length = {:.2f}, height = {:.2f}, shift = {:.2f}".format(*sizes)
-        raise InfeasibleError(
-            f"{request} is out of reach on these teeth. The nearest is {nearest}."
-        )
-    edge = int(margins.min(axis=0).argmin())
-    raise InfeasibleError(
-        f"{request} runs {-margins.min():.2g} mm past the {('toe', 'heel', 'tip', 'root')[edge]}. "
-        f"Ask for a smaller {'length or shift' if edge < 2 else 'height, or a coarser grade'}."
+    request = f"A pattern of length {length:.3g}, height {wanted[1]:.3g} and shift {shift:g}"
+    edge = ("toe", "heel", "tip", "root")[int(margins.min(axis=0).argmin())]
+    fault = f"runs {-margins.min():.2g} mm past the {edge}"
+    raise _Missed(
+        f"{request} {fault if reached else 'is out of reach on these teeth'}.", wanted, sizes
     )

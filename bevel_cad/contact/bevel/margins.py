@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bevel_cad.errors import InputError
 from bevel_cad.gears.arrays import Array
 from bevel_cad.gears.bevel import involute
 from bevel_cad.gears.bevel.gear import BevelPart
@@ -79,6 +80,12 @@ class Flanks:
         spans = np.array([edges.span(edges.cones.pitch) for edges in self.edges])
         # The face that both gears share, along the pitch line.
         self.toe, self.heel = float(spans[:, 0].max()), float(spans[:, 1].min())
+        if self.heel <= self.toe:
+            pinion_span, wheel_span = (f"{toe:.4g} to {heel:.4g} mm" for toe, heel in spans)
+            raise InputError(
+                f"The gears share no face: the pinion's teeth run from {pinion_span} from the "
+                f"apex, and the wheel's from {wheel_span}. Move the outline or the trims."
+            )
 
     @property
     def width(self) -> float:

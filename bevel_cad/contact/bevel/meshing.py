@@ -77,6 +77,12 @@ class Mesh:
         )
         return self.phase_at(first), self.phase_at(self.whole_arc - last)
 
+    def middle_offset(self, distance: float) -> float:
+        """From the wheel's pitch cone toward its tip, to the middle of the path on a sphere."""
+        wheel = self.wheel.cones
+        arc = self.whole_arc - self.arc_at(np.mean(self.active_phases(distance)))
+        return float(distance * (involute.cone_angle(wheel.base, arc) - wheel.pitch))
+
     def rotation(self, phase: Values) -> Values:
         """The pinion's angle in the assembly, in radians."""
         cones = self.pinion.cones

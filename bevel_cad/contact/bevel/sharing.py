@@ -53,7 +53,8 @@ class _Springs:
         """Own lag and rate of the pairs `offsets` pitches on, as (designs, offsets, phases)."""
         phases = phase[:, None, :] + offsets[:, None]
         flat = phases.reshape(len(phases), -1)
-        rate = self.path.held(self._rate, flat)[0] * self.path.presence(flat)
+        # The fitted rate can dip below zero beside a base cone, where the true one vanishes.
+        rate = np.maximum(self.path.held(self._rate, flat)[0], 0) * self.path.presence(flat)
         shape = (-1, *phases.shape[1:])
         return self.path.lag(flat).reshape(shape), rate.reshape(shape)
 

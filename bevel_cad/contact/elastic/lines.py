@@ -69,9 +69,9 @@ class Lines:
         path, phases = self.path, phase[None]
         on_spheres = path.continued(self._places, phases)
         toe, heel = (np.clip(end, *window) for end in self._ends(on_spheres))
-        heel = np.maximum(
-            heel, toe + 0.02 * (min(window[1], self.flanks.heel) - max(window[0], self.flanks.toe))
-        )
+        # A line keeps some length, even where the window lies beside the face.
+        shown = min(window[1], self.flanks.heel) - max(window[0], self.flanks.toe)
+        heel = np.maximum(heel, toe + 0.02 * max(shown, 1e-3 * self.flanks.width))
         distance = np.linspace(toe, heel, count + 1, axis=1)
         free = self._on(distance, on_spheres)
         across = self._on(distance, path.held(self._across, phases))

@@ -16,6 +16,7 @@ from bevel_cad.gears.outline import Chain, Segment, joined, polyline, reverse, s
 from bevel_cad.gears.regions import loop_through, read_corners, runs, trimmed
 from bevel_cad.gears.toothed import Box
 from bevel_cad.quantities import round_down, round_up
+from bevel_cad.remedies import mendable, past_limit
 
 # In modules: the thinnest wall that is built, between a hole or a flat and the tooth roots.
 _LEAST_WALL = 0.1
@@ -75,16 +76,27 @@ def _trim(cones: Cones, body: Body, key: str, loop: Chain, cutter: Segment) -> C
     middle = cones.point(cones.pair.mean_distance, 0)
     result = trimmed(loop, cutter)
     spare = float(cutter.left_of(middle))
-    if result is None or spare < 0:
-        advice = "Change it, or the outline."
-        if spare < 0:
-            way = "Lower" if key in ("front_distance", "bore") else "Raise"
-            advice = (
-                f"{way} it by more than {round_up(-spare * (2 if 'diameter' in key else 1)):g} mm."
-            )
-        problem = f"this cuts the gear apart or takes the middle of its teeth. {advice}"
-        raise refusal(f"{cones.name}.{key}", getattr(body, key), problem)
-    return result
+    if result is not None and spare >= 0:
+        return result
+    path = f"{cones.name}.{key}"
+    proposals = [{path: size} for size in _harmless_sizes(cones, key)]
+    problem = "this cuts the gear apart or takes the middle of its teeth."
+    raise mendable(path, getattr(body, key), problem, lambda: proposals)
+
+
+def _harmless_sizes(cones: Cones, key: str) -> list[float]:
+    """Values for a trim that leave ever more of the face."""
+    pair = cones.pair
+    spared = pair.face_width * np.array([0.3, 0.5, 0.7])
+    heel_side = cones.point(pair.mean_distance + spared, 0)
+    toe_side = cones.point(pair.mean_distance - spared, 0)
+    if key == "trim_diameter":
+        return [round_up(2 * place.real) for place in heel_side]
+    if key == "back_radius":
+        return [round_up(abs(place)) for place in heel_side]
+    if key == "front_distance":
+        return [*(round_down(place.imag) for place in toe_side if place.imag > 0.01), 0]
+    return [0]
 
 
 def _named_outline(cones: Cones, body: Body) -> Chain:
@@ -116,14 +128,16 @@ def _spherical_back(cones: Cones, body: Body, loop: Chain, radius: float) -> Cha
         problem = (
             f"the sphere is too far behind the teeth. The largest is {round_down(largest):g} mm."
         )
-        raise refusal(f"{cones.name}.back_radius", radius, problem)
+        raise past_limit(f"{cones.name}.back_radius", radius, problem, round_down(largest))
     loop = _trim(cones, body, "back_radius", loop, Segment(-1j * radius, 1j * radius, math.pi))
     hub, mounting = (body.hub_diameter or 0) / 2, body.mounting_distance
     if not hub:
         if mounting and not radius * math.cos(cones.root) < mounting < sample(loop).imag.max():
-            low, high = round_up(radius * math.cos(cones.root), 4), sample(loop).imag.max()
-            problem = f"a flat on this sphere must lie from {low:g} to {round_down(high, 4):g} mm."
-            raise refusal(f"{cones.name}.mounting_distance", mounting, problem)
+            low = round_up(radius * math.cos(cones.root) + 0.01, 4)
+            high = round_down(sample(loop).imag.max() - 0.01, 4)
+            problem = f"a flat on this sphere must lie from {low:g} to {high:g} mm."
+            nearest = low if mounting < low else high
+            raise past_limit(f"{cones.name}.mounting_distance", mounting, problem, nearest, 0)
         flat = Segment(1 + 1j * (mounting or 2 * radius), 1j * (mounting or 2 * radius))
         return _trim(cones, body, "mounting_distance", loop, flat)
 
@@ -131,18 +145,18 @@ def _spherical_back(cones: Cones, body: Body, loop: Chain, radius: float) -> Cha
     sphere, rest = loop[last], loop[last + 1 :] + loop[:last]
     widest = min(sphere.start.real, radius * math.sin(cones.root)) - _LEAST_WALL * cones.pair.module
     if not sphere.end.real < hub <= widest:
-        problem = f"the hub must stand on the sphere: at most {round_down(2 * widest, 4):g} mm."
-        raise refusal(f"{cones.name}.hub_diameter", body.hub_diameter, problem)
+        least, most = round_up(2 * sphere.end.real + 0.01, 4), round_down(2 * widest, 4)
+        problem = f"the hub must stand on the sphere: at least {least:g} and at most {most:g} mm."
+        raise past_limit(f"{cones.name}.hub_diameter", body.hub_diameter, problem, most)
     foot = complex(hub, math.sqrt(radius**2 - hub**2))
     if mounting and body.hub_length:
         problem = "on a spherical back, mounting_distance fixes this already. Keep only one."
         raise refusal(f"{cones.name}.hub_length", body.hub_length, problem)
     end = mounting or foot.imag + (body.hub_length or 0)
     if end < foot.imag + 0.005:
-        problem = (
-            f"the hub needs a mounting distance of {round_up(foot.imag + 0.01, 5):g} mm or more."
-        )
-        raise refusal(f"{cones.name}.mounting_distance", mounting, problem)
+        least = round_up(foot.imag + 0.01, 5)
+        problem = f"the hub needs a mounting distance of {least:g} mm or more."
+        raise past_limit(f"{cones.name}.mounting_distance", mounting, problem, least)
     inner = rest[0].end
     stub = polyline([foot, complex(hub, end), complex(inner.real, end), inner])
     return (sphere.part(0, float(sphere.fraction(foot))), *stub, *rest[1:])
@@ -154,12 +168,19 @@ def _divide(tooth: Tooth, body: Body, loop: Chain) -> tuple[Chain, Chain]:
 
     def unusable(problem: str) -> InputError:
         given = body.as_table()
-        key = next((k for k in ("outline", "back_radius", "front_distance") if k in given), "body")
+        trims = [key for key in ("back_radius", "front_distance", "trim_diameter") if key in given]
+        key = "outline" if body.outline else next(iter(trims), "body")
         ends = (cones.root_point(x) for x in (pair.inner_distance, pair.outer_distance))
         where = " to ".join(f"[{point.real:.4g}, {point.imag:.4g}]" for point in ends)
-        return refusal(
-            f"{cones.name}.{key}", given.get(key, given), f"{problem}. The roots run from {where}."
-        )
+        path, cause = f"{cones.name}.{key}", f"{problem}. The roots run from {where}."
+        if key == "outline":
+            return refusal(path, body.outline, cause)
+        proposals = [
+            {f"{cones.name}.{trim}": size}
+            for trim in trims
+            for size in _harmless_sizes(cones, trim)
+        ]
+        return mendable(path, given.get(key, given), cause, lambda: proposals)
 
     above, below = runs(loop, Segment(complex(involute.meridian(1.0, cones.root)), 0))
     if len(above) != 1 or len(below) != 1:
@@ -192,7 +213,7 @@ def _with_web(
     longest = min(0.4 * cones.pair.face_width, 0.8 * root.length)
     if length > longest:
         problem = f"the web would fill the gaps. The longest is {round_down(longest):g} mm."
-        raise refusal(f"{cones.name}.{key}", length, problem)
+        raise past_limit(f"{cones.name}.{key}", length, problem, round_down(longest))
     drawable = (cones.root if toe else math.pi / 2 - cones.root) - _WEB_DRAFT
     angle = math.radians(body.web_angle) if body.web_angle else np.clip(drawable, *_WEB_LIMITS)
     foot = complex(root.at(length / root.length))
@@ -213,24 +234,22 @@ def _back(cones: Cones, body: Body, heel: complex) -> list[complex]:
     wall, inward = _LEAST_WALL * cones.pair.module, complex(cones.point(0, -1))
     hub, hub_length = (body.hub_diameter or 0) / 2, body.hub_length or 0
     if hub > heel.real - wall:
-        raise refusal(
-            f"{cones.name}.hub_diameter",
-            body.hub_diameter,
-            "the hub would cover the tooth gaps at the heel. "
-            f"The largest hub is {round_down(2 * (heel.real - wall), 4):g} mm.",
+        largest = round_down(2 * (heel.real - wall), 4)
+        problem = (
+            f"the hub would cover the tooth gaps at the heel. The largest hub is {largest:g} mm."
         )
+        raise past_limit(f"{cones.name}.hub_diameter", body.hub_diameter, problem, largest)
     radial_room = min((heel.real - hole_radius(body)) / 2, heel.real - hub)
     depth = min(_RIM * (cones.addendum + cones.dedendum), radial_room / max(-inward.real, 1e-9))
     rim = heel + inward * depth
     mounting = body.mounting_distance or rim.imag + hub_length
     least = heel.imag + wall * inward.imag + hub_length
     if mounting < least and body.mounting_distance:
-        raise refusal(
-            f"{cones.name}.mounting_distance",
-            mounting,
-            "the flat back would cut into the teeth. "
-            f"The least mounting distance is {round_up(least, 5):g} mm.",
+        least = round_up(least, 5)
+        problem = (
+            f"the flat back would cut into the teeth. The least mounting distance is {least:g} mm."
         )
+        raise past_limit(f"{cones.name}.mounting_distance", mounting, problem, least)
     flat = mounting - hub_length
     # A rim shorter than the wall would be a sliver; the back cone takes its place.
     if flat < rim.imag + (0 if hub else wall * inward.imag / 2):

@@ -1,6 +1,8 @@
 """A forging blank, and how much metal it has to spare."""
 
-from dataclasses import asdict, dataclass, replace
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -9,10 +11,12 @@ from scipy.integrate import trapezoid
 from bevel_cad.gears.arrays import Array, Values
 from bevel_cad.gears.bevel import involute
 from bevel_cad.gears.bevel.allowance import Allowance
+from bevel_cad.gears.bevel.draft import check_draft, release_check
 from bevel_cad.gears.bevel.gear import BevelGear, BevelPart
 from bevel_cad.gears.bevel.tooth import Tooth
 from bevel_cad.gears.checks import Check, check_figures
 from bevel_cad.gears.outline import sample
+from bevel_cad.remedies import Remedy
 
 _SECTIONS = 21
 _POINTS = 401
@@ -69,6 +73,8 @@ class Blank(BevelPart):
     gear: BevelGear
     allowance: Allowance
     surplus: float
+    # Finds tried remedies for a check, by its name.
+    _remedies: Callable[[str], list[Remedy]] | None = field(default=None, compare=False)
 
     @property
     def name(self) -> str:
@@ -105,10 +111,16 @@ class Blank(BevelPart):
         area = distance**2 * trapezoid(tooth.half_angle(distance[:, None], angle), -np.cos(angle))
         return 2 * self.teeth * float(trapezoid(area, distance))
 
-    @property
+    @cached_property
     def checks(self) -> tuple[Check, ...]:
-        remedy = "The die would not fill. Raise middle_stock, or leave it out to have it fitted."
-        return (Check(f"{self.name}_surplus", self.least_surplus, self.surplus, "", remedy),)
+        filling = "The die would not fill."
+        fills = Check(
+            f"{self.name}_surplus", self.least_surplus, self.surplus, "", filling, self._remedies
+        )
+        if check_draft(self.gear).locks:
+            meaning = f"The finished {self.gear.name} locks too, so no allowance can help."
+            return fills, release_check(self, meaning, None)
+        return fills, release_check(self, "", self._remedies)
 
     def as_dict(self) -> dict[str, object]:
         areas = self.areas()

@@ -1,5 +1,7 @@
 """Whether a part leaves its die when it is lifted along its axis, toward its back."""
 
+from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -7,9 +9,11 @@ import numpy as np
 from bevel_cad.errors import InputError
 from bevel_cad.gears.bevel import involute
 from bevel_cad.gears.bevel.gear import BevelPart
+from bevel_cad.gears.checks import Check
 from bevel_cad.gears.die import parted
 from bevel_cad.gears.outline import reverse, sample
 from bevel_cad.gears.regions import signed_distance
+from bevel_cad.remedies import Remedy
 
 # In mm. Less than this is below what the grid and any die resolve.
 _NOTICEABLE = 1e-3
@@ -36,12 +40,25 @@ def check_draft(part: BevelPart) -> Draft:
     """Where, and by how much, a bevel gear or blank would lock in its die."""
     if not isinstance(part, BevelPart):
         raise InputError(f"check_draft takes a bevel gear or its blank, not {part!r}.")
-    found = [_on_teeth(part), *_on_body(part)]
+    found = [tooth_draft(part), *_on_body(part)]
     worst = max(found, key=lambda item: (item.lock_depth * item.locks, -item.draft_angle))
     return worst._replace(draft_angle=min(item.draft_angle for item in found))
 
 
-def _on_teeth(part: BevelPart) -> Draft:
+def release_check(
+    part: BevelPart, meaning: str, search: Callable[[str], list[Remedy]] | None
+) -> Check:
+    draft = check_draft(part)
+    complaint = (
+        f"The {part.name.replace('_', ' ')} would lock in its die by {draft.lock_depth:.3g} mm, on "
+        f"the {draft.surface} at radius {draft.radius:.1f} and height {draft.height:.1f}."
+    )
+    name = f"{part.name}_die_clearance"
+    return Check(name, 0.0 - draft.lock_depth, -_NOTICEABLE, "mm", meaning, search, complaint)
+
+
+@lru_cache(maxsize=32)
+def tooth_draft(part: BevelPart) -> Draft:
     """Going up at one radius the tooth must never get thinner, or the die overhangs it."""
     section, tooth = part._section, part._tooth
     region = section.toothed

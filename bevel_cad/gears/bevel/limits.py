@@ -1,19 +1,28 @@
 """Which proportions give real teeth, and the nearest value that would."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
-from bevel_cad.errors import InputError, refusal
 from bevel_cad.gears.arrays import Array
 from bevel_cad.gears.bevel import involute
 from bevel_cad.gears.bevel.cones import Proportions
-from bevel_cad.gears.bevel.fillet import Fillet, design_fillet
+from bevel_cad.gears.bevel.fillet import Fillet
+from bevel_cad.gears.bevel.fillet_choice import design_fillet
 from bevel_cad.gears.bevel.tooth import Tooth
-from bevel_cad.gears.pairs import last_passing
-from bevel_cad.quantities import round_down, round_up
+from bevel_cad.quantities import round_down
+from bevel_cad.remedies import (
+    Changes,
+    Mendable,
+    Proposals,
+    Remedy,
+    mendable,
+    nearest_passing,
+    past_limit,
+)
 
 # In modules: a tip thinner than the first is pointed; the second is the advised minimum.
 POINTED_TIP, ADVISED_TIP = 0.02, 0.2
@@ -29,27 +38,29 @@ class _NoTeeth(Exception):
         self.key, self.reason = key, reason
 
 
-def checked_fillets(pair: Proportions) -> tuple[Fillet, Fillet]:
-    """Both fillets, or an error that names a value which works."""
+def checked_fillets(pair: Proportions, last_resort: Proposals) -> tuple[Fillet, Fillet]:
+    """Both fillets, or a refusal that proposes the nearest values which give real teeth."""
     _refuse_internal(pair)
     try:
         return _fillets(pair)
     except _NoTeeth as failure:
-        raise _with_remedy(pair, failure) from None
+        if failure.key == "fillet_radius":
+            # Teeth that take no fillet at all are the greater fault.
+            checked_fillets(replace(pair, fillet_radii=(None, None)), last_resort)
+        raise _refusal(pair, failure, last_resort) from None
 
 
 def _refuse_internal(pair: Proportions) -> None:
     if max(pair.pitch_angles) <= math.pi / 2:
         return
     name = ("pinion", "wheel")[int(np.argmax(pair.pitch_angles))]
-    largest = math.degrees(math.acos(-min(pair.teeth) / max(pair.teeth)))
-    raise refusal(
-        "shaft_angle",
-        math.degrees(pair.shaft_angle),
+    largest = round_down(math.degrees(math.acos(-min(pair.teeth) / max(pair.teeth))) + 1e-9, 5)
+    problem = (
         f"the {name} would be an internal gear (pitch angle "
         f"{math.degrees(max(pair.pitch_angles)):.2f}°), which is not supported. With these teeth "
-        f"the largest shaft angle is {round_down(largest + 1e-9, 5):g}°, a crown gear.",
+        f"the largest shaft angle is {largest:g}°, a crown gear."
     )
+    raise past_limit("shaft_angle", math.degrees(pair.shaft_angle), problem, largest)
 
 
 @lru_cache(maxsize=64)
@@ -71,6 +82,9 @@ def _fillets(pair: Proportions) -> tuple[Fillet, Fillet]:
     fillets = []
     for cones in pair.cones:
         fillet = design_fillet(cones)
+        if fillet is None and pair.fillet_radii[cones.index]:
+            reason = f"so round a fillet on the {cones.name} does not fit below the mate's tip"
+            raise _NoTeeth("fillet_radius", reason)
         if fillet is None:
             raise _NoTeeth("addendum", f"no root fillet on the {cones.name} clears the mate's tip")
         toe_tip = involute.spherical(cones.tip_point(pair.inner_distance))[1]
@@ -96,39 +110,64 @@ def _nearest_working(pair: Proportions, key: str, toward: float) -> float | None
     def passes(value: float) -> bool:
         return _works(replace(pair, **{key: value}))  # type: ignore[arg-type]
 
-    bad = getattr(pair, key)
-    if bad == toward:
-        return None
-    rounded = round_down if toward < bad else round_up
-    for good in np.linspace(bad, toward, 7)[1:]:
-        if passes(good):
-            # The edge can be ragged, so the rounded figure is tried before it is named.
-            options = (rounded(last_passing(passes, good, bad)), rounded(good))
-            return next((value for value in options if passes(value)), None)
-        bad = good
-    return None
+    return nearest_passing(passes, getattr(pair, key), toward, steps=12)
 
 
-def _with_remedy(pair: Proportions, failure: _NoTeeth) -> InputError:
-    if failure.key == "face_width":
-        capped = replace(pair, face_width=min(pair.face_width, pair.outer_distance))
-        width = _nearest_working(capped, "face_width", 0.1 * capped.face_width)
-        remedy = (
-            f"The largest face width is {width:g} mm; up to" if width else "Up to"
-        ) + f" {round_down(pair.outer_distance / 3):g} mm is advised."
-        return refusal("face_width", pair.face_width, f"{failure.reason}. {remedy}")
+def _refusal(pair: Proportions, failure: _NoTeeth, last_resort: Proposals) -> Mendable:
+    reason = f"{failure.reason}."
+    if failure.key == "fillet_radius":
+        first, second = pair.fillet_radii
+        asked = first if first == second else pair.fillet_radii
+        return mendable(failure.key, asked, reason, lambda: _rounder_fillets(pair))
 
-    remedies = []
+    def proposals() -> Iterator[Remedy | Changes]:
+        # The radius is a complaint of its own, and must not hide what mends this one.
+        plain = replace(pair, fillet_radii=(None, None))
+        yield from _shorter_face(plain) if failure.key == "face_width" else ()
+        yield from _milder_teeth(plain)
+        yield from last_resort()
+
+    return mendable(failure.key, getattr(pair, failure.key), reason, proposals)
+
+
+def _shorter_face(pair: Proportions) -> Iterator[Remedy]:
+    capped = replace(pair, face_width=min(pair.face_width, pair.outer_distance))
+    advised = round_down(pair.outer_distance / 3)
+    if width := _nearest_working(capped, "face_width", 0.1 * capped.face_width):
+        note = f"The largest face width is {width:g} mm; up to {advised:g} mm is advised."
+        yield Remedy({"face_width": min(width, advised)}, note)
+    elif advised < pair.face_width:
+        yield Remedy({"face_width": advised})
+
+
+def _milder_teeth(pair: Proportions) -> Iterator[Remedy]:
     if (addendum := _nearest_working(pair, "addendum", LEAST_ADDENDUM)) is not None:
-        remedies.append(f"The largest addendum that works is {addendum:g}.")
-    key = failure.key
-    for other in ("profile_shift", "thickness_shift", "backlash"):
-        if (value := _nearest_working(pair, other, 0.0)) is not None:
-            key = key if remedies else other
-            remedies.append(f"{other} = {value:g} would {'also ' if remedies else ''}work.")
-            break
-    advice = " ".join(remedies) or "Use more teeth, a pressure angle near 20° and smaller shifts."
-    return refusal(key, getattr(pair, key), f"{failure.reason}. {advice}")
+        yield Remedy({"addendum": addendum}, f"The largest addendum that works is {addendum:g}.")
+    for key in ("profile_shift", "thickness_shift", "backlash"):
+        if (value := _nearest_working(pair, key, 0.0)) is not None:
+            yield Remedy({key: value})
+
+
+def _rounder_fillets(pair: Proportions) -> Iterator[Remedy]:
+    """The largest radius that each gear takes, up to the one asked for."""
+    largest = []
+    for index, asked in enumerate(pair.fillet_radii):
+        assert asked
+
+        def fits(radius: float, index: int = index) -> bool:
+            return bool(design_fillet(replace(pair, fillet_radii=(radius, radius)).cones[index]))
+
+        # No gap takes a radius of a whole module.
+        bad = min(asked, pair.module)
+        found = asked if fits(asked) else nearest_passing(fits, bad, 0.01 * bad, strides=2)
+        if found is None:
+            return
+        largest.append(found)
+    if len(set(pair.fillet_radii)) == 1:
+        note = f"The largest radius that fits is {min(largest):g} mm."
+        yield Remedy({"fillet_radius": min(largest)}, note)
+    else:
+        yield Remedy({"fillet_radius": largest})
 
 
 def contact_ratio(

@@ -10,6 +10,7 @@ from bevel_cad.gears.arrays import Values
 from bevel_cad.gears.bevel import involute
 from bevel_cad.gears.bevel.cones import Cones, Proportions
 from bevel_cad.quantities import LENGTH, NUMBER
+from bevel_cad.remedies import past_limit
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,7 +87,12 @@ def fill_modification(pair: Proportions, given: Modification) -> Crowning:
             return min(max(default, low), high)
         # A limit copied from a message or a table has been rounded.
         slack = 5e-6 * max(abs(low), abs(high))
-        return LENGTH.read(key, value, low - slack, high + slack)
+        number = LENGTH.read(key, value)
+        if not low - slack <= number <= high + slack:
+            problem = f"this is out of range. Give a number from {low:.6g} to {high:.6g} mm."
+            usual = float(f"{min(max(default, low), high):.6g}")
+            raise past_limit(key, value, problem, usual, table="modification")
+        return number
 
     center = length("cone_distance", pair.mean_distance, pair.inner_distance, pair.outer_distance)
     offset = -center * ((pinion.tip + pinion.root) / 2 - pinion.pitch) / 2

@@ -2,22 +2,24 @@
 
 import dataclasses
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bevel_cad.errors import refusal
 from bevel_cad.gears.arrays import Array, placement, rotation_y, rotation_z
-from bevel_cad.gears.bevel import limits
+from bevel_cad.gears.bevel import limits, proposals
 from bevel_cad.gears.bevel.clearance import body_clearance
 from bevel_cad.gears.bevel.cones import Proportions
 from bevel_cad.gears.bevel.gear import BevelGear, involute_reserve
 from bevel_cad.gears.bevel.modification import Crowning, Modification, fill_modification
 from bevel_cad.gears.bevel.tooth import Tooth
 from bevel_cad.gears.body import Body, read_bodies
-from bevel_cad.gears.checks import Check, check_figures
-from bevel_cad.gears.pairs import GearPair, last_passing, read_size
-from bevel_cad.quantities import ANGLE, LENGTH, NUMBER, read_choice
+from bevel_cad.gears.checks import Check
+from bevel_cad.gears.pairs import GearPair, contact_ratio_check, read_size, trying_remedies
+from bevel_cad.quantities import ANGLE, LENGTH, NUMBER, for_both, read_choice, round_down
+from bevel_cad.remedies import Changes, Remedy, last_passing, mendable
 
 
 class _System(NamedTuple):
@@ -35,6 +37,10 @@ SYSTEMS = {
 }
 # In modules.
 DEFAULT_BACKLASH = 0.04
+_LEAST_TIP_CLEARANCE = 0.1
+_SHARPEST_FILLET = 0.005
+# With a longer face than this allows, the teeth at the toe are too small to carry their share.
+_LEAST_DISTANCE_PER_FACE = 2.85
 
 
 @dataclass(frozen=True, init=False)
@@ -43,7 +49,8 @@ class BevelPair(GearPair):
 
     Lengths are in mm and angles in degrees; text such as "0.25 in" or "22°30'" is read too.
     `system` supplies `profile_shift` and `clearance` where they are left out. The attributes
-    hold the values in force.
+    hold the values in force. `fillet_radius` is the least radius of both gears' root fillets, or
+    of the pinion's and the wheel's; each gear reports its own.
     """
 
     teeth: tuple[int, int]
@@ -59,12 +66,14 @@ class BevelPair(GearPair):
     backlash: float
     modification: Modification | None
     bodies: tuple[Body, Body]
+    fillet_radius: float | tuple[float, float] | None
 
     if TYPE_CHECKING:
         pinion: BevelGear
         wheel: BevelGear
         _proportions: Proportions
 
+    @trying_remedies
     def __init__(
         self,
         teeth: Sequence[int],
@@ -72,6 +81,7 @@ class BevelPair(GearPair):
         face_width: float | str | None = None,
         *,
         diametral_pitch: float | str | None = None,
+        circular_pitch: float | str | None = None,
         pressure_angle: float | str = 20.0,
         shaft_angle: float | str = 90.0,
         system: str = "gost",
@@ -80,24 +90,25 @@ class BevelPair(GearPair):
         addendum: float | str = 1.0,
         clearance: float | str | None = None,
         backlash: float | str | None = None,
+        fillet_radius: float | str | Sequence[float | str] | None = None,
         modification: Modification | None = None,
         bodies: tuple[Body, Body] | None = None,
     ) -> None:
         given = {key: value for key, value in locals().items() if key != "self"}
         values = _read_values(given)
         proportions = _proportions(values)
-        fillets = limits.checked_fillets(proportions)
+        fillets = limits.checked_fillets(proportions, lambda: proposals.ordinary_teeth(given))
         crowning = _crowning(proportions, modification)
         teeth_made = (
             Tooth(proportions.cones[0], fillets[0]),
             Tooth(proportions.cones[1], fillets[1], crowning),
         )
         if crowning and (fault := limits.tooth_fault(teeth_made[1])):
-            raise refusal(
+            raise mendable(
                 "profile_crowning",
                 crowning.profile_crowning,
-                f"with half_length = {crowning.half_length:.4g}, {fault} on the wheel. "
-                "Lower profile_crowning or marking_thickness, or raise half_length.",
+                f"with this crowning, {fault} on the wheel.",
+                lambda: proposals.lighter_crowning(crowning, proportions),
             )
         pinion, wheel = map(BevelGear, teeth_made, values["bodies"])
         vars(self).update(
@@ -145,21 +156,83 @@ class BevelPair(GearPair):
         lean = rotation_y(self._proportions.shaft_angle)
         return placement(rotation_z(turn)), placement(lean @ rotation_z(wheel_turn))
 
-    @property
+    @cached_property
     def checks(self) -> tuple[Check, ...]:
         """Figures that a designer should look at. A failed check is a warning, not an error."""
         return (
-            Check("contact_ratio", self.contact_ratio, 1.2, "", _CONTACT_REMEDY),
+            contact_ratio_check(self.contact_ratio, self._tooth_remedies),
             Check(
                 "cone_distance_per_face_width",
                 self.outer_cone_distance / self.face_width,
-                2.85,
+                _LEAST_DISTANCE_PER_FACE,
                 "",
-                f"The toe is weak; shorten face_width to {0.35 * self.outer_cone_distance:.3g} mm.",
+                "The toe is weak.",
+                self._face_remedies,
             ),
-            *_gear_checks(self.pinion, self.wheel),
-            *_gear_checks(self.wheel, self.pinion),
+            *self._gear_checks(self.pinion, self.wheel),
+            *self._gear_checks(self.wheel, self.pinion),
         )
+
+    def _gear_checks(self, gear: BevelGear, mate: BevelGear) -> Iterator[Check]:
+        cones = gear._tooth.cones
+        name = gear.name
+        yield Check(
+            f"{name}_tip_thickness",
+            gear.tip_thickness,
+            limits.ADVISED_TIP * self.module,
+            "mm",
+            "",
+            self._tooth_remedies,
+        )
+        yield Check(
+            f"{name}_undercut_margin",
+            involute_reserve(gear._tooth),
+            0.0,
+            "mm",
+            f"The {name} is undercut.",
+            self._tooth_remedies,
+        )
+        toe_tip = cones.tip_point(cones.pair.inner_distance)
+        mate_root = cones.pair.shaft_angle - cones.mate.root
+        yield Check(
+            f"{name}_tip_clearance",
+            toe_tip.imag * math.sin(mate_root) - toe_tip.real * math.cos(mate_root),
+            _LEAST_TIP_CLEARANCE * self.module,
+            "mm",
+            "",
+            self._clearance_remedies,
+        )
+        yield Check(
+            f"{name}_body_clearance",
+            body_clearance(gear, mate),
+            0.0,
+            "mm",
+            f"The {mate.name} would hit the {name}'s web or body.",
+            lambda check: self._tried(check, self._body_proposals(check, gear, mate)),
+        )
+
+    @cached_property
+    def _cure_for_teeth(self) -> list[Remedy]:
+        changes = proposals.sounder_teeth(self.pinion, self.wheel, self._given)
+        return self._cure(proposals.TOOTH_CHECKS, changes)
+
+    def _tooth_remedies(self, name: str) -> list[Remedy]:
+        ways = proposals.tooth_ways(self._proportions, self.modification)
+        return self._cure_for_teeth or self._tried(name, self._walks(name, ways))
+
+    def _face_remedies(self, name: str) -> list[Remedy]:
+        longest = self.outer_cone_distance / _LEAST_DISTANCE_PER_FACE
+        return self._tried(name, [{"face_width": round_down(longest * k)} for k in (1, 0.8, 0.6)])
+
+    def _clearance_remedies(self, name: str) -> list[Remedy]:
+        larger = [value for value in (0.1, 0.15, 0.2, 0.25, 0.3, 0.4) if value > self.clearance]
+        return self._tried(name, [{"clearance": value} for value in larger])
+
+    def _body_proposals(self, name: str, gear: BevelGear, mate: BevelGear) -> Iterator[Changes]:
+        ways = proposals.clearing_ways(gear, mate)
+        yield from self._walks(name, ways)
+        webs = [key for key in ways if key.endswith("_web")]
+        yield from [dict.fromkeys(webs, 0)] * bool(webs)
 
     def as_dict(self) -> dict[str, object]:
         """Inputs, dimensions and checks, as `bevel-cad geometry --json` prints them."""
@@ -168,48 +241,8 @@ class BevelPair(GearPair):
             "thickness_shift backlash outer_cone_distance mean_cone_distance contact_ratio "
             "mean_contact_ratio"
         )
-        return {
-            **self._figures(keys),
-            **({"modification": asdict(self.modification)} if self.modification else {}),
-            **check_figures(self.checks),
-        }
-
-
-_CONTACT_REMEDY = "Use more teeth, a larger addendum or a smaller pressure_angle."
-
-
-def _gear_checks(gear: BevelGear, mate: BevelGear) -> list[Check]:
-    cones = gear._tooth.cones
-    pair, name = cones.pair, gear.name
-    more, less = ("Raise", "Lower") if cones.index == 0 else ("Lower", "Raise")
-    toe_tip = cones.tip_point(pair.inner_distance)
-    mate_root = pair.shaft_angle - cones.mate.root
-    clearance = toe_tip.imag * math.sin(mate_root) - toe_tip.real * math.cos(mate_root)
-    return [
-        Check(
-            f"{name}_tip_thickness",
-            gear.tip_thickness,
-            limits.ADVISED_TIP * pair.module,
-            "mm",
-            f"{less} profile_shift, or lower addendum.",
-        ),
-        Check(
-            f"{name}_undercut_margin",
-            involute_reserve(gear._tooth),
-            0.0,
-            "mm",
-            f"The {name} is undercut. {more} profile_shift, or raise pressure_angle.",
-        ),
-        Check(f"{name}_tip_clearance", clearance, 0.1 * pair.module, "mm", "Raise clearance."),
-        Check(
-            f"{name}_body_clearance",
-            body_clearance(gear, mate),
-            0.0,
-            "mm",
-            f"The {mate.name} would hit the {name}'s web or body. Shorten the web, or trim the "
-            f"{mate.name} with trim_diameter or front_distance.",
-        ),
-    ]
+        crowning = {"modification": asdict(self.modification)} if self.modification else {}
+        return self._figures(keys) | crowning
 
 
 def _read_values(given: dict[str, Any]) -> dict[str, Any]:
@@ -231,11 +264,23 @@ def _read_values(given: dict[str, Any]) -> dict[str, Any]:
         "clearance": SYSTEMS[system].clearance if clearance is None else clearance,
         "backlash": DEFAULT_BACKLASH * module if backlash is None else backlash,
         "bodies": read_bodies(given["bodies"]),
+        "fillet_radius": _read_fillet_radius(given["fillet_radius"], module),
     }
+
+
+def _read_fillet_radius(value: object, module: float) -> float | tuple[float, float] | None:
+    if value is None:
+        return None
+    pinion, wheel = (
+        LENGTH.read("fillet_radius", radius, _SHARPEST_FILLET * module)
+        for radius in for_both("fillet_radius", value)
+    )
+    return pinion if pinion == wheel else (pinion, wheel)
 
 
 def _proportions(values: dict[str, Any]) -> Proportions:
     system = SYSTEMS[values["system"]]
+    radius = values["fillet_radius"]
     same = ("teeth", "module", "face_width", "thickness_shift", "addendum", "clearance", "backlash")
     pair = Proportions(
         **{key: values[key] for key in same},
@@ -243,6 +288,7 @@ def _proportions(values: dict[str, Any]) -> Proportions:
         shaft_angle=math.radians(values["shaft_angle"]),
         constant_clearance=system.constant_clearance,
         profile_shift=values["profile_shift"] or 0.0,
+        fillet_radii=radius if isinstance(radius, tuple) else (radius, radius),
     )
     if values["profile_shift"] is None:
         return dataclasses.replace(pair, profile_shift=_default_shift(pair, system))

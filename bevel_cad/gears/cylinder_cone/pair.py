@@ -1,24 +1,31 @@
 """The two-parameter cylinder-cone pair."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from bevel_cad.errors import InputError, refusal
 from bevel_cad.gears.arrays import Array, placement, rotation_z
 from bevel_cad.gears.body import Body, read_bodies
-from bevel_cad.gears.checks import Check, check_figures
+from bevel_cad.gears.checks import Check
 from bevel_cad.gears.cylinder_cone.barrel import BarrelGear
 from bevel_cad.gears.cylinder_cone.cone import ConeGear, GeneratedStrip, Tool
 from bevel_cad.gears.cylinder_cone.layout import ConeLayout
 from bevel_cad.gears.cylinder_cone.meshing import Field, contact_field, deepest_overlap, exit_rolls
 from bevel_cad.gears.cylindrical.pair import CylindricalPair
-from bevel_cad.gears.pairs import GearPair, last_passing, read_size
+from bevel_cad.gears.pairs import (
+    GearPair,
+    contact_ratio_check,
+    more_teeth,
+    read_size,
+    trying_remedies,
+)
 from bevel_cad.gears.spur import SpurGear
 from bevel_cad.quantities import ANGLE, LENGTH, NUMBER, round_down
+from bevel_cad.remedies import Changes, Remedy, last_passing, mendable, past_limit, trial
 
 # Of the largest barrel radius. Nearer to it, the contact ellipse grows without limit.
 _DEFAULT_BARREL = 0.7
@@ -56,6 +63,7 @@ class CylinderConePair(GearPair):
         # Of the cone tooth's side at lower azimuth, then of the other.
         _fields: list[Field]
 
+    @trying_remedies
     def __init__(
         self,
         teeth: Sequence[int],
@@ -63,6 +71,7 @@ class CylinderConePair(GearPair):
         face_width: float | str | None = None,
         *,
         diametral_pitch: float | str | None = None,
+        circular_pitch: float | str | None = None,
         cone_angle: float | str = 15.0,
         spiral_angle: float | str = 45.0,
         travel: float | str | None = None,
@@ -76,7 +85,7 @@ class CylinderConePair(GearPair):
         given = {key: value for key, value in locals().items() if key != "self"}
         layout, both = _read_layout(given), read_bodies(bodies)
         tool, spur = _tool_and_spur(layout, both[1])
-        cone = _cone_gear(tool, both[0]) or _refuse_travel(layout)
+        cone = _cone_gear(tool, both[0]) or _refuse_travel(layout, given)
         contacts = [contact_field(tool, side) for side in (-1, 1)]
         largest = min(field.largest_barrel for field in contacts)
         asked = LENGTH.read_optional("barrel_radius", barrel_radius, layout.module, 1e6)
@@ -120,15 +129,30 @@ class CylinderConePair(GearPair):
         spiral = layout.spiral(LENGTH.read("position", position, 0, self.travel))
         return placement(rotation_z(turn)), layout.wheel_frame(turn, spiral)
 
-    @property
+    @cached_property
     def checks(self) -> tuple[Check, ...]:
         reserve = self.largest_barrel_radius / self.barrel_radius
         tip = 2 * self.wheel._profile.tip_radius * _tip_half_angle(self.wheel)
         return (
-            Check("contact_ratio", self.contact_ratio, 1.2, "", "Raise addendum."),
-            Check("interference_reserve", reserve, 1.05, "", "Lower barrel_radius."),
-            Check("wheel_tip_thickness", tip, 0.2 * self.module, "mm", "Lower face_width."),
+            contact_ratio_check(self.contact_ratio, self._longer_path),
+            Check("interference_reserve", reserve, 1.05, "", "", self._rounder_barrel),
+            Check("wheel_tip_thickness", tip, 0.2 * self.module, "mm", "", self._thicker_tip),
         )
+
+    def _longer_path(self, name: str) -> list[Remedy]:
+        heights = [height for height in (0.7, 0.8, 0.9, 1, 1.1) if height > self.addendum]
+        return self._tried(name, [{"addendum": height} for height in heights])
+
+    def _rounder_barrel(self, name: str) -> list[Remedy]:
+        radii = [
+            round_down(share * self.largest_barrel_radius) for share in (0.94, _DEFAULT_BARREL)
+        ]
+        return self._tried(name, [{"barrel_radius": radius} for radius in radii])
+
+    def _thicker_tip(self, name: str) -> list[Remedy]:
+        narrower = [{"face_width": round_down(k * self.face_width)} for k in (0.9, 0.75, 0.5, 0.25)]
+        lower = [{"addendum": round_down(k * self.addendum, 2)} for k in (0.9, 0.8)]
+        return self._tried(name, narrower) or self._tried(name, lower)
 
     def as_dict(self) -> dict[str, object]:
         """Inputs, dimensions and checks, as `bevel-cad geometry --json` prints them."""
@@ -136,7 +160,7 @@ class CylinderConePair(GearPair):
             "cone_angle spiral_angle pressure_angle addendum clearance backlash travel "
             "tooth_line_length barrel_radius largest_barrel_radius contact_ratio"
         )
-        return self._figures(keys) | check_figures(self.checks)
+        return self._figures(keys)
 
 
 def _read_layout(given: dict[str, Any]) -> ConeLayout:
@@ -162,26 +186,26 @@ def _tool_and_spur(layout: ConeLayout, body: Body) -> tuple[Tool, SpurGear]:
     # The cone's tips must stay on the involute, and the fillet needs a little room past them.
     fewest = math.ceil(2.2 * layout.addendum / math.sin(layout.pressure_angle) ** 2)
     if teeth < fewest:
-        raise refusal(
-            "teeth",
-            layout.teeth,
-            f"the cylindrical gear would be undercut. It needs {fewest} teeth.",
-        )
+        problem = f"the cylindrical gear would be undercut. It needs {fewest} teeth."
+        raise past_limit("teeth", layout.teeth, problem, [layout.teeth[0], fewest])
     if tool.tip is None:
-        raise refusal(
-            "addendum", layout.addendum, "the cone gear's gaps would close at the root. Lower it."
-        )
+        lower = [{"addendum": round_down(k * layout.addendum, 2)} for k in (0.9, 0.8, 0.7)]
+        others: list[Changes] = [{"clearance": 0.2}, {"backlash": 0}, {"pressure_angle": 20}]
+        problem = "the cone gear's gaps would close at the root."
+        raise mendable("addendum", layout.addendum, problem, lambda: [*lower, *others])
     # Cut by a rack, like any spur gear, so that no convex mate can reach its fillet.
     sizes = {key: getattr(layout, key) for key in ("addendum", "clearance", "backlash")}
     angle = math.degrees(layout.pressure_angle)
-    pair = CylindricalPair(
-        (teeth, teeth),
-        layout.module,
-        layout.face_width,
-        pressure_angle=angle,
-        bodies=(Body(), body),
-        **sizes,
-    )
+    # Its refusals are this pair's, so it is here that their remedies must be tried.
+    with trial():
+        pair = CylindricalPair(
+            (teeth, teeth),
+            layout.module,
+            layout.face_width,
+            pressure_angle=angle,
+            bodies=(Body(), body),
+            **sizes,
+        )
     return tool, pair.wheel
 
 
@@ -225,22 +249,24 @@ def _cone_gear(tool: Tool, body: Body) -> ConeGear | None:
     return ConeGear(layout, body, (float(first), float(last)), tuple(strips))
 
 
-def _refuse_travel(layout: ConeLayout) -> ConeGear:
+def _refuse_travel(layout: ConeLayout, given: dict[str, Any]) -> ConeGear:
     def works(travel: float) -> bool:
         return _cone_gear(Tool(replace(layout, travel=travel)), Body()) is not None
 
+    def roomier() -> Iterator[Changes]:
+        steeper = [angle for angle in (45, 55, 65) if angle > math.degrees(layout.spiral_angle)]
+        yield from ({"spiral_angle": angle} for angle in steeper)
+        yield from more_teeth(given)
+
     if not works(0.01):
-        raise InputError(
-            f"teeth = {list(layout.teeth)}: the cone gear's flanks would be undercut or fold over, "
-            "even with no travel. Give it more teeth, or raise spiral_angle or pressure_angle."
-        )
+        problem = "the cone gear's flanks would be undercut or fold over, even with no travel."
+        raise mendable("teeth", layout.teeth, problem, roomier)
     longest = round_down(last_passing(works, 0.01, min(layout.travel, layout.line_length), steps=8))
-    raise refusal(
-        "travel",
-        layout.travel,
+    problem = (
         f"the tooth line ends after {layout.line_length:.4g} mm, and the flanks fold before that. "
-        f"The longest travel is {longest:g} mm; a larger spiral_angle allows more.",
+        f"The longest travel is {longest:g} mm."
     )
+    raise past_limit("travel", layout.travel, problem, longest, round_down(0.7 * longest))
 
 
 def _tip_half_angle(wheel: BarrelGear) -> float:
@@ -276,14 +302,12 @@ def _barrel_gear(cone: ConeGear, spur: SpurGear, asked: float | None, largest: f
         if not clear(usable):
             usable = round_down(last_passing(clear, 0.1 * largest, usable, steps=6))
         if not clear(usable):
-            raise refusal(
-                "face_width",
-                spur.face_width,
-                "the teeth would collide beside the contact, whatever the barrel. Narrow it.",
-            )
+            narrower = [{"face_width": round_down(k * spur.face_width)} for k in (0.7, 0.4, 0.2)]
+            problem = "the teeth would collide beside the contact, whatever the barrel."
+            raise mendable("face_width", spur.face_width, problem, lambda: narrower)
         if asked:
             problem = f"the flanks would interfere. The largest usable radius is {usable:g} mm."
-            raise refusal("barrel_radius", asked, problem)
+            raise past_limit("barrel_radius", asked, problem, usable)
         radius = round_down(0.9 * usable)
 
     def keeps_a_tip(width: float) -> bool:
@@ -295,5 +319,5 @@ def _barrel_gear(cone: ConeGear, spur: SpurGear, asked: float | None, largest: f
     if not keeps_a_tip(spur.face_width):
         widest = round_down(last_passing(keeps_a_tip, 0.0, spur.face_width))
         problem = f"a barrel of {radius:g} mm points the teeth. The largest is {widest:g} mm."
-        raise refusal("face_width", spur.face_width, problem)
+        raise past_limit("face_width", spur.face_width, problem, widest)
     return barrelled(radius)

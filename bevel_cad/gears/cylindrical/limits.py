@@ -3,6 +3,15 @@
 from bevel_cad.gears.arrays import Values
 from bevel_cad.gears.cylindrical.cutting import start_rolls
 from bevel_cad.gears.cylindrical.layout import Layout
+from bevel_cad.gears.pairs import ADVISED_CONTACT_RATIO
+
+# In modules.
+ADVISED_TIP = 0.2
+
+
+def advised_contact_ratio(pair: Layout) -> float:
+    """Helical teeth that overlap by a whole pitch need no reserve in the transverse plane."""
+    return 1.0 if pair.overlap_ratio > 1 else ADVISED_CONTACT_RATIO
 
 
 def hard_limits(pair: Layout, with_undercut: bool = True) -> dict[str, Values]:

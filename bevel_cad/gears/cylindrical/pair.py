@@ -1,26 +1,35 @@
 """An external involute spur or helical pair."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from functools import cached_property
+from typing import TYPE_CHECKING
 
-import numpy as np
-
-from bevel_cad.errors import InputError, refusal
 from bevel_cad.gears.arrays import Array
 from bevel_cad.gears.body import Body, read_bodies
-from bevel_cad.gears.checks import Check, check_figures
-from bevel_cad.gears.cylindrical.cutting import cut_profile, cutter_tip
+from bevel_cad.gears.checks import Check
+from bevel_cad.gears.cylindrical import sizes
+from bevel_cad.gears.cylindrical.cutting import cut_profile
 from bevel_cad.gears.cylindrical.layout import GearLayout, Layout, ShaperCutter
-from bevel_cad.gears.cylindrical.limits import hard_limits
-from bevel_cad.gears.cylindrical.sizes import gear_figures
-from bevel_cad.gears.pairs import GearPair, read_size
+from bevel_cad.gears.cylindrical.limits import ADVISED_TIP, advised_contact_ratio
+from bevel_cad.gears.cylindrical.proposals import sounder_teeth
+from bevel_cad.gears.cylindrical.reading import read_layout
+from bevel_cad.gears.generating import Profile
+from bevel_cad.gears.pairs import GEARS, GearPair, contact_ratio_check, more_teeth, trying_remedies
 from bevel_cad.gears.spur import SpurGear, deepest_overlap, parallel_placements
-from bevel_cad.quantities import ANGLE, LENGTH, NUMBER, read_two, round_down
+from bevel_cad.quantities import ANGLE, LENGTH, NUMBER, for_both, round_up
+from bevel_cad.remedies import Changes, Remedy, mendable, tried, worded
 
-SHIFT_RANGE = (-2.5, 3.5)
-_CONTOUR = "`bevel-cad contour` shows the shifts that work."
+_TOOTH_CHECKS = {"contact_ratio"} | {
+    f"{gear}_{figure}"
+    for gear in GEARS
+    for figure in ("tip_thickness", "undercut_margin", "active_margin")
+}
+
+
+class _Blocked(Exception):
+    """Why the shifts give no working pair."""
 
 
 @dataclass(frozen=True, init=False)
@@ -29,7 +38,7 @@ class CylindricalPair(GearPair):
 
     `module` and `pressure_angle` are normal ones; a positive `helix_angle` makes the pinion
     right-handed. With `center_distance`, the pinion's shift is kept and the wheel's follows.
-    `addendum` is one coefficient or two. Without a `cutter`, a rack cuts the teeth.
+    `addendum` and `pin_diameter` are one value or two. Without a `cutter`, a rack cuts the teeth.
     """
 
     teeth: tuple[int, int]
@@ -50,7 +59,9 @@ class CylindricalPair(GearPair):
         pinion: SpurGear
         wheel: SpurGear
         _layout: Layout
+        _gauged: list[sizes.Gauging]
 
+    @trying_remedies
     def __init__(
         self,
         teeth: Sequence[int],
@@ -58,6 +69,7 @@ class CylindricalPair(GearPair):
         face_width: float | str | None = None,
         *,
         diametral_pitch: float | str | None = None,
+        circular_pitch: float | str | None = None,
         pressure_angle: float | str = 20.0,
         helix_angle: float | str = 0.0,
         profile_shift: Sequence[float] | None = None,
@@ -66,17 +78,23 @@ class CylindricalPair(GearPair):
         clearance: float = 0.25,
         root_radius: float | None = None,
         backlash: float | str = 0.0,
+        pin_diameter: float | str | Sequence[float | str] | None = None,
         cutter: ShaperCutter | None = None,
         bodies: tuple[Body, Body] | None = None,
     ) -> None:
         given = {key: value for key, value in locals().items() if key != "self"}
         layout, both = read_layout(given), read_bodies(bodies)
-        pinion, wheel = map(_gear, layout.gears, both)
-        for gear, mate in ((pinion, wheel), (wheel, pinion)):
-            depth = deepest_overlap(gear, mate, layout.center_distance)
-            if depth > 1e-5:
-                problem = f"the {mate.name}'s tip would cut {depth:.2g} mm into the {gear.name}"
-                raise _blocked(layout, f"interference: {problem}")
+        pins = [
+            LENGTH.read_optional("pin_diameter", size, layout.module / 2, 10 * layout.module)
+            for size in for_both("pin_diameter", pin_diameter)
+        ]
+        try:
+            (pinion, wheel), gauged = _gears(layout, both, pins)
+        except _Blocked as blocked:
+            problem = f"{blocked}. `bevel-cad contour` shows the shifts that work."
+            raise mendable(
+                "profile_shift", layout.shifts, problem, lambda: sounder_teeth(layout, given)
+            ) from None
         vars(self).update(
             {key: getattr(layout, key) for key in ("teeth", "module", "face_width", "clearance")},
             pressure_angle=ANGLE.read("pressure_angle", pressure_angle),
@@ -91,6 +109,7 @@ class CylindricalPair(GearPair):
             pinion=pinion,
             wheel=wheel,
             _layout=layout,
+            _gauged=gauged,
             _given=given,
         )
 
@@ -111,152 +130,99 @@ class CylindricalPair(GearPair):
         """4 × 4 matrices that put the gears in mesh, with the wheel's axis along +X."""
         return parallel_placements(self.teeth, self.center_distance, rotation)
 
-    @property
+    @cached_property
     def checks(self) -> tuple[Check, ...]:
-        checks = [
-            Check(
-                "contact_ratio",
-                self.contact_ratio,
-                1.0 if self.overlap_ratio > 1 else 1.2,
-                "",
-                _CONTOUR,
-            )
-        ]
+        advised = advised_contact_ratio(self._layout)
+        checks = [contact_ratio_check(self.contact_ratio, self._tooth_remedies, advised)]
+        if self.contact_ratio + self.overlap_ratio >= 1:
+            # The overlap of helical teeth carries the mesh on.
+            checks[0] = replace(checks[0], meaning="")
         for gear, made in zip(self._layout.gears, (self.pinion, self.wheel), strict=True):
-            start = math.sqrt(max(made._profile.form_radius**2 - gear.base_radius**2, 0))
-            more = f"Raise the {gear.name}'s profile_shift."
-            checks += [
-                Check(
-                    f"{gear.name}_tip_thickness",
-                    gear.tip_thickness,
-                    0.2 * self.module,
-                    "mm",
-                    _CONTOUR,
-                ),
-                Check(
-                    f"{gear.name}_undercut_margin",
-                    gear.form_roll,
-                    0,
-                    "mm",
-                    f"It is undercut. {more}",
-                ),
-                Check(
-                    f"{gear.name}_active_margin",
-                    gear.active_roll - start,
-                    0,
-                    "mm",
-                    f"Contact runs off its involute. {more}",
-                ),
-            ]
+            checks += self._gear_checks(gear, made._profile)
         return tuple(checks)
+
+    def _gear_checks(self, gear: GearLayout, profile: Profile) -> Iterator[Check]:
+        name = gear.name
+        on_involute = gear.active_roll - sizes.start_roll(gear, profile)
+        for figure, value, least, meaning in (
+            ("tip_thickness", gear.tip_thickness, ADVISED_TIP * self.module, ""),
+            ("undercut_margin", gear.form_roll, 0, "It is undercut."),
+            ("active_margin", on_involute, 0, "Contact runs off its involute."),
+        ):
+            yield Check(f"{name}_{figure}", value, least, "mm", meaning, self._tooth_remedies)
+
+        span, pins = self._gauged[gear.index]
+        narrow = span.flank_margin >= 0
+        cause = "the face is too narrow for it" if narrow else "the anvils miss the involute"
+        meaning = f"The span cannot be measured: {cause}. The drawing leaves it off."
+        yield Check(f"{name}_span_margin", span.margin, 0, "mm", meaning, self._span_remedies)
+        causes = {
+            "they miss the involute": pins.flank_margin,
+            "they lie below the tips": pins.above_tips,
+            "they rest on the root": pins.above_root,
+        }
+        cause = min(causes, key=causes.__getitem__)
+        meaning = f"The size over pins cannot be measured: {cause}. The drawing leaves it off."
+        yield Check(f"{name}_pin_margin", pins.margin, 0, "mm", meaning, self._pin_remedies)
+
+    @cached_property
+    def _cure_for_teeth(self) -> list[Remedy]:
+        return self._cure(_TOOTH_CHECKS, sounder_teeth(self._layout, self._given))
+
+    def _tooth_remedies(self, name: str) -> list[Remedy]:
+        return self._cure_for_teeth or self._tried(name, sounder_teeth(self._layout, self._given))
+
+    def _span_remedies(self, name: str) -> list[Remedy]:
+        lacking = -min(gauged.span.face_margin for gauged in self._gauged)
+        wider: list[Changes] = [{"face_width": round_up(self.face_width + lacking)}] * (lacking > 0)
+        return self._tried(name, wider) or self._tried(name, more_teeth(self._given))
+
+    def _pin_remedies(self, name: str) -> list[Remedy]:
+        gears = zip(self._layout.gears, (self.pinion, self.wheel), strict=True)
+        usable = [float(f"{sizes.usable_pin(gear, made._profile):.4g}") for gear, made in gears]
+        pins = {"pin_diameter": usable if usable[0] != usable[1] else usable[0]}
+        return self._tried(name, [pins]) or self._tried(name, more_teeth(self._given))
+
+    def _doubts(self) -> list[str]:
+        doubts = super()._doubts()
+        asked = self._given["profile_shift"]
+        if asked is not None and abs(NUMBER.read("", asked[1]) - self.profile_shift[1]) > 1e-3:
+            shifts = [round(shift, 4) for shift in self.profile_shift]
+            remedies = tried([{"profile_shift": shifts}], lambda changes: self.replace(**changes))
+            doubts.append(
+                f"center_distance sets the wheel's profile_shift to {shifts[1]:.4f}, "
+                f"not {asked[1]}. {worded(remedies)}"
+            )
+        if self.cutter and self.root_radius:
+            doubts.append(
+                "root_radius belongs to a rack, and is not used: tip_radius in [cutter] shapes "
+                "these roots. Remove root_radius."
+            )
+        return doubts
 
     def as_dict(self) -> dict[str, object]:
         """Inputs, dimensions and checks, as `bevel-cad geometry --json` prints them."""
-        keys = (
+        return self._figures(
             "pressure_angle helix_angle addendum clearance backlash center_distance "
             "working_pressure_angle contact_ratio overlap_ratio"
         )
-        results: dict[str, Any] = self._figures(keys) | check_figures(self.checks)
-        asked = self._given["profile_shift"]
-        if asked is not None and abs(NUMBER.read("", asked[1]) - self.profile_shift[1]) > 1e-3:
-            shifts = f"{self.profile_shift[1]:.4f}, not {asked[1]}"
-            note = f"center_distance sets the wheel's profile_shift to {shifts}."
-            results["warnings"].append(note)
-        return results
 
 
-def read_layout(given: dict[str, Any]) -> Layout:
-    """Checked arguments; the shifts need not give workable teeth."""
-    teeth, module, face_width = read_size(given)
-    if not isinstance(given["cutter"], ShaperCutter | None):
-        raise refusal("cutter", given["cutter"], "give a ShaperCutter, or None for a rack.")
-    addenda = (
-        given["addendum"]
-        if isinstance(given["addendum"], list | tuple)
-        else [given["addendum"]] * 2
-    )
-    asked = (0, 0) if given["profile_shift"] is None else given["profile_shift"]
-    x1, x2 = (
-        NUMBER.read("profile_shift", x, *SHIFT_RANGE)
-        for x in read_two("profile_shift", asked, "[0.3, -0.3]")
-    )
-    first, second = (
-        NUMBER.read("addendum", x, 0.3, 2) for x in read_two("addendum", addenda, "[1, 1]")
-    )
-    layout = Layout(
-        teeth,
-        module,
-        face_width,
-        math.radians(ANGLE.read("pressure_angle", given["pressure_angle"], 10, 35)),
-        math.radians(ANGLE.read("helix_angle", given["helix_angle"], -45, 45)),
-        (x1, x2),
-        (first, second),
-        NUMBER.read("clearance", given["clearance"], 0.05, 1),
-        NUMBER.read_optional("root_radius", given["root_radius"], 0.02, 1),
-        LENGTH.read("backlash", given["backlash"], 0, module),
-        given["cutter"],
-    )
-    if abs(math.tan(layout.helix_angle)) * face_width > math.pi * layout.gears[0].radius:
-        raise refusal(
-            "face_width", face_width, "a tooth would wind more than half way round. Narrow it."
-        )
-    for gear in layout.gears:
-        _check_tool(gear)
-    distance = LENGTH.read_optional("center_distance", given["center_distance"], 0)
-    return (
-        layout
-        if distance is None
-        else _at_distance(layout, distance, given["profile_shift"] is None)
-    )
+def _gears(
+    layout: Layout, bodies: tuple[Body, Body], pins: Sequence[float | None]
+) -> tuple[list[SpurGear], list[sizes.Gauging]]:
+    profiles = [_profile(gear) for gear in layout.gears]
+    gauged = list(map(sizes.gauging, layout.gears, profiles, pins))
+    gears = list(map(_gear, layout.gears, bodies, profiles, gauged))
+    for gear, mate in (gears, gears[::-1]):
+        depth = deepest_overlap(gear, mate, layout.center_distance)
+        if depth > 1e-5:
+            problem = f"the {mate.name}'s tip would cut {depth:.2g} mm into the {gear.name}"
+            raise _Blocked(f"interference: {problem}")
+    return gears, gauged
 
 
-def _check_tool(gear: GearLayout) -> None:
-    pair = gear.pair
-    if pair.cutter and cutter_tip(gear).azimuth < 1e-4:
-        problem = "the cutter's tips are too narrow. Lower its profile_shift or tip_radius."
-        raise refusal("cutter.tip_radius", pair.cutter.tip_radius, problem)
-    if not pair.cutter and gear.largest_rounding < 0.02:
-        most = round_down((math.pi / 4 - 0.02) / math.tan(pair.pressure_angle) - pair.clearance)
-        raise refusal(
-            "addendum", pair.addenda, f"the rack would be pointed. The largest is {most:g}."
-        )
-    if not pair.cutter and gear.rounding > gear.largest_rounding:
-        problem = f"the rack's tip takes at most {round_down(gear.largest_rounding):g}."
-        raise refusal("root_radius", pair.root_radius, problem)
-
-
-def _at_distance(layout: Layout, distance: float, split_freely: bool) -> Layout:
-    """The layout at a centre distance, or an error that names the limit in the way."""
-    total, x1 = float(layout.shift_sum_for(distance)), np.linspace(*SHIFT_RANGE, 601)
-    slacks = hard_limits(replace(layout, shifts=(x1, np.clip(total - x1, -20, 20))))
-    least = np.min(list(slacks.values()), axis=0)
-    if least.max() < 0 or not 2 * SHIFT_RANGE[0] < total < 2 * SHIFT_RANGE[1]:
-        x1, x2 = np.meshgrid(x1[::5], x1[::5])
-        plane = replace(layout, shifts=(x1, x2))
-        works = np.min(list(hard_limits(plane).values()), axis=0) >= 0
-        reach = plane.center_distance[works]
-        binding = min(slacks, key=lambda name: slacks[name][least.argmax()])
-        advice = (
-            f"About {reach.min():.5g} to {reach.max():.5g} mm works."
-            if works.any()
-            else "Use more teeth."
-        )
-        raise refusal(
-            "center_distance",
-            distance,
-            f"no shifts give this; the binding limit is: {binding}. {advice}",
-        )
-    # Evenly, unless that is close to a limit.
-    merit = np.minimum(least, 0.2) - 1e-3 * np.abs(x1 - total / 2)
-    chosen = round(float(x1[merit.argmax()]), 2) if split_freely else layout.shifts[0]
-    return replace(layout, shifts=(chosen, total - chosen))
-
-
-def _blocked(layout: Layout, problem: str) -> InputError:
-    return refusal("profile_shift", layout.shifts, f"{problem}. {_CONTOUR}")
-
-
-def _gear(gear: GearLayout, body: Body) -> SpurGear:
+def _profile(gear: GearLayout) -> Profile:
     pair, module = gear.pair, gear.pair.module
     for failed, problem in (
         (pair.working_angle < 0.02, "the sum of shifts is too low for the gears to mesh"),
@@ -266,13 +232,18 @@ def _gear(gear: GearLayout, body: Body) -> SpurGear:
         (pair.contact_ratio < 0.3, "the teeth would hardly touch"),
     ):
         if failed:
-            raise _blocked(pair, problem)
+            raise _Blocked(problem)
     profile = cut_profile(gear)
     if (
         profile.form_radius > gear.tip_radius - 0.05 * module
         or profile.points().half_angle.min() < 0.02 / gear.teeth
     ):
-        raise _blocked(pair, f"the tool would leave no flank on the {gear.name}")
+        raise _Blocked(f"the tool would leave no flank on the {gear.name}")
+    return profile
+
+
+def _gear(gear: GearLayout, body: Body, profile: Profile, gauged: sizes.Gauging) -> SpurGear:
+    pair, module = gear.pair, gear.pair.module
     twist = (1 - 2 * gear.index) * math.tan(pair.helix_angle) / gear.radius
     data = {
         "normal_module": module,
@@ -286,7 +257,7 @@ def _gear(gear: GearLayout, body: Body) -> SpurGear:
         "center_distance": float(pair.center_distance),
         "backlash_of_the_pair": pair.backlash,
     }
-    family, figures = "Helical" if twist else "Spur", gear_figures(gear, profile)
+    family, figures = "Helical" if twist else "Spur", sizes.gear_figures(gear, profile, gauged)
     return SpurGear(
         gear.name, gear.teeth, module, pair.face_width, body, profile, figures, family, data, twist
     )

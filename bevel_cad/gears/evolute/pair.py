@@ -1,22 +1,31 @@
 """A pair of evolute gears."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy.optimize import brentq
 
-from bevel_cad.errors import refusal
 from bevel_cad.gears.arrays import Array
 from bevel_cad.gears.body import Body, read_bodies
-from bevel_cad.gears.checks import Check, check_figures
+from bevel_cad.gears.checks import Check
 from bevel_cad.gears.evolute.rack import Rack, read_rack
-from bevel_cad.gears.pairs import GearPair, last_passing, read_size
+from bevel_cad.gears.pairs import (
+    GEARS,
+    GearPair,
+    contact_ratio_check,
+    more_teeth,
+    read_size,
+    trying_remedies,
+)
 from bevel_cad.gears.spur import SpurGear, deepest_overlap, parallel_placements
 from bevel_cad.quantities import LENGTH, NUMBER, round_down
+from bevel_cad.remedies import Changes, Remedy, last_passing, mendable, past_limit
 
+_TOOTH_CHECKS = ("contact_ratio", *(f"{gear}_tip_thickness" for gear in GEARS))
 _LEAST_ADDENDUM = 0.2
 
 
@@ -41,6 +50,7 @@ class EvolutePair(GearPair):
         pinion: SpurGear
         wheel: SpurGear
 
+    @trying_remedies
     def __init__(
         self,
         teeth: Sequence[int],
@@ -48,6 +58,7 @@ class EvolutePair(GearPair):
         face_width: float | str | None = None,
         *,
         diametral_pitch: float | str | None = None,
+        circular_pitch: float | str | None = None,
         rack: str | Sequence[float] = "one-sided",
         addendum: float | None = None,
         clearance: float | None = None,
@@ -58,19 +69,19 @@ class EvolutePair(GearPair):
         counts, size, width = read_size(given)
         first = read_rack(rack)
         racks = (first, first.complement)
-        height = _addendum(
-            racks, counts, NUMBER.read_optional("addendum", addendum, _LEAST_ADDENDUM, 2)
-        )
+        height = _addendum(racks, counts, given)
         most = round_down(min(item.largest_clearance(height) for item in racks))
+        gap = min(0.25, most) if clearance is None else NUMBER.read("clearance", clearance, 0.05, 2)
+        if gap > most:
+            problem = f"the tool's tip has no room for it. The largest is {most:g}."
+            raise past_limit("clearance", gap, problem, most)
         vars(self).update(
             teeth=counts,
             module=size,
             face_width=width,
             rack=first.coefficients,
             addendum=height,
-            clearance=min(0.25, most)
-            if clearance is None
-            else NUMBER.read("clearance", clearance, 0.05, most),
+            clearance=gap,
             backlash=LENGTH.read("backlash", backlash, 0, size / 2),
             bodies=read_bodies(bodies),
             _given=given,
@@ -84,20 +95,22 @@ class EvolutePair(GearPair):
             )
             > 1e-5
         ):
-            raise refusal(
-                "addendum", height, "a tip would cut into the mate. Lower it, or use more teeth."
-            )
+            raise mendable("addendum", height, "a tip would cut into the mate.", self._proposals)
+
+    def _proposals(self) -> Iterator[Changes]:
+        for share in (0.9, 0.75, 0.5):
+            yield {"addendum": round_down(share * self.addendum, 2)}
+        yield from ({"addendum": height} for height in (0.8, 1, 1.2) if height > self.addendum)
+        yield from [{"backlash": round_down(0.04 * self.module, 1)}] * (self.backlash > 0)
+        yield from _ordinary_teeth(self._given)
 
     def _gear(self, index: int, rack: Rack) -> SpurGear:
         name, teeth, module = ("pinion", "wheel")[index], self.teeth[index], self.module
         profile = rack.cut(teeth, module, self.addendum, self.clearance, self.backlash / module / 4)
         tip = 2 * profile.tip_radius * float(profile.half_angle(profile.tip_radius))
         if tip < 0.02 * module:
-            raise refusal(
-                "addendum",
-                self.addendum,
-                f"the {name}'s teeth would be pointed. Lower it, or the backlash.",
-            )
+            problem = f"the {name}'s teeth would be pointed."
+            raise mendable("addendum", self.addendum, problem, self._proposals)
         figures: dict[str, object] = {
             "reference_diameter": module * teeth,
             "tip_diameter": 2 * profile.tip_radius,
@@ -146,39 +159,53 @@ class EvolutePair(GearPair):
         return at_tip(self.teeth[1], -1), at_tip(self.teeth[0], 1)
 
     @property
+    def _branch_heights(self) -> Array:
+        """The active heights, divided where the rack's travel turns back."""
+        low, high = self._active_heights
+        turns = Rack(self.rack).turning_heights
+        return np.array([low, *turns[(turns > low) & (turns < high)], high])
+
+    @property
     def contact_ratio(self) -> float:
-        return float(np.ptp(Rack(self.rack).travel(np.array(self._active_heights)))) / math.pi
+        return float(np.ptp(Rack(self.rack).travel(self._branch_heights))) / math.pi
 
     def placements(self, rotation: float = 0.0) -> tuple[Array, Array]:
         """4 × 4 matrices that put the gears in mesh, with the wheel's axis along +X."""
         return parallel_placements(self.teeth, self.center_distance, rotation)
 
-    @property
+    @cached_property
     def checks(self) -> tuple[Check, ...]:
-        return (
+        least_tip = 0.2 * self.module
+        tips = (
             Check(
-                "contact_ratio", self.contact_ratio, 1.2, "", "Use more teeth or a flatter rack."
-            ),
-            *(
-                Check(
-                    f"{gear.name}_tip_thickness",
-                    gear.tip_thickness,
-                    0.2 * self.module,
-                    "mm",
-                    "Lower addendum.",
-                )
-                for gear in (self.pinion, self.wheel)
-            ),
+                f"{gear.name}_tip_thickness", gear.tip_thickness, least_tip, "mm", "", self._advice
+            )
+            for gear in (self.pinion, self.wheel)
         )
+        return (contact_ratio_check(self.contact_ratio, self._advice), *tips)
+
+    def _advice(self, name: str) -> list[Remedy]:
+        return self._cure(_TOOTH_CHECKS, self._proposals()) or self._tried(name, self._proposals())
 
     def as_dict(self) -> dict[str, object]:
         """Inputs, dimensions and checks, as `bevel-cad geometry --json` prints them."""
-        keys = "rack addendum clearance backlash pressure_angle center_distance contact_ratio"
-        return self._figures(keys) | check_figures(self.checks)
+        return self._figures(
+            "rack addendum clearance backlash pressure_angle center_distance contact_ratio"
+        )
 
 
-def _addendum(racks: tuple[Rack, Rack], teeth: tuple[int, int], asked: float | None) -> float:
-    """The addendum asked for or, by default, the largest up to 1 that works."""
+def _ordinary_teeth(given: Mapping[str, Any]) -> Iterator[Changes]:
+    """More teeth and, as the last resort, the straight rack of a 20° involute."""
+    finer = list(more_teeth(given))
+    yield from finer
+    involute = {"rack": [round(math.tan(math.radians(20)), 5)]}
+    involute_teeth = involute | ({} if given["addendum"] is None else {"addendum": 1})
+    yield from ({**changes, **involute_teeth} for changes in ({}, *finer))
+
+
+def _addendum(racks: tuple[Rack, Rack], teeth: tuple[int, int], given: Mapping[str, Any]) -> float:
+    """The addendum asked for or, by default, the largest up to 1 that works with one contact."""
+    asked = NUMBER.read_optional("addendum", given["addendum"], _LEAST_ADDENDUM, 2)
     usable = racks[0].usable_height
     faults: dict[str, Callable[[float], bool]] = {
         f"the rack's flank folds back {usable:.3f} modules from its pitch line": lambda h: (
@@ -190,6 +217,9 @@ def _addendum(racks: tuple[Rack, Rack], teeth: tuple[int, int], asked: float | N
         "the pinion would be undercut": lambda h: racks[0].undercuts(teeth[0], h),
         "the wheel would be undercut": lambda h: racks[1].undercuts(teeth[1], h),
     }
+    single = np.abs(racks[0].turning_heights).min(initial=np.inf)
+    if asked is None and single > _LEAST_ADDENDUM:
+        faults = {"a tooth would touch at several points": lambda h: h > single} | faults
 
     def fault(height: float) -> str | None:
         return next((reason for reason, fails in faults.items() if fails(height)), None)
@@ -198,14 +228,10 @@ def _addendum(racks: tuple[Rack, Rack], teeth: tuple[int, int], asked: float | N
     if (reason := fault(wanted)) is None:
         return wanted
     if fault(_LEAST_ADDENDUM):
-        raise refusal(
-            "rack",
-            racks[0].coefficients,
-            f"{fault(_LEAST_ADDENDUM)}. Use more teeth, or a straighter and steeper rack.",
-        )
+        problem = f"{fault(_LEAST_ADDENDUM)}."
+        raise mendable("rack", racks[0].coefficients, problem, lambda: _ordinary_teeth(given))
     largest = round_down(last_passing(lambda height: not fault(height), _LEAST_ADDENDUM, wanted))
     if asked:
-        raise refusal(
-            "addendum", asked, f"{reason}. The largest addendum that works is {largest:g}."
-        )
+        problem = f"{reason}. The largest addendum that works is {largest:g}."
+        raise past_limit("addendum", asked, problem, largest, round_down(0.8 * largest, 2))
     return largest

@@ -51,11 +51,17 @@ class Rack:
 
     @property
     def usable_height(self) -> float:
-        """Further from the pitch line than this, the travel turns back and the flank folds."""
+        """Further from the pitch line than this, the flank stands upright and then overhangs."""
+        return float(np.abs(_real_roots(self.flank.deriv())).min(initial=_TALLEST))
+
+    @property
+    def turning_heights(self) -> Array:
+        """Where the travel turns back. Past the first, a tooth touches at several points at once.
+
+        The relative curvature is zero there, but keeps its sign, so the flank does not fold.
+        """
         slope = self.flank.deriv()
-        turning = slope**3 + slope - Polynomial([0, 1]) * slope.deriv()
-        roots = np.concatenate([slope.roots(), turning.roots()])
-        return float(np.abs(roots[np.abs(roots.imag) < 1e-9]).min(initial=_TALLEST))
+        return np.sort(_real_roots(slope**3 + slope - Polynomial([0, 1]) * slope.deriv()))
 
     def lean(self, height: float) -> float:
         return math.atan(self.flank.deriv()(height))
@@ -103,6 +109,11 @@ class Rack:
         seen = points * np.exp(1j * travel / radius) - radius - 1j * travel
         inside = seen.imag - (math.pi / 4 - self.flank(seen.real))
         return bool(np.any((inside > 1e-6) & (np.abs(seen.real) <= addendum)))
+
+
+def _real_roots(polynomial: Polynomial) -> Array:
+    roots = polynomial.roots()
+    return roots[np.abs(roots.imag) < 1e-9].real
 
 
 def read_rack(value: object) -> Rack:

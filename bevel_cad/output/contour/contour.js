@@ -138,8 +138,12 @@ function select(shifts) {
   selected = [nearest(data.x, shifts[0]), nearest(data.y, shifts[1])];
   const [row, column] = selected;
   const broken = data.limits[data.broken[row][column]];
-  byId("verdict").textContent = broken ? `Does not work: ${broken}` : "Works";
-  byId("verdict").style.color = broken ? "#c0392b" : "#2e8b57";
+  const weak = Object.entries(data.figures)
+    .filter(([name, values]) => name.endsWith("safety") && values[row][column] < 1)
+    .map(([name, values]) => `${name.toLowerCase()} ${values[row][column].toFixed(4)}`);
+  const fault = broken ? `Does not work: ${broken}` : weak.length ? `Too weak: ${weak.join(", ")}` : "";
+  byId("verdict").textContent = fault || "Works";
+  byId("verdict").style.color = fault ? "#c0392b" : "#2e8b57";
   const rows = [[data.axes[0], data.x[row]], [data.axes[1], data.y[column]]];
   for (const [name, values] of Object.entries(data.figures)) rows.push([name, values[row][column]]);
   byId("figures").replaceChildren();

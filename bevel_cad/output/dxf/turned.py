@@ -12,7 +12,14 @@ from bevel_cad.output.dxf.sheet import Area, Labels, Sheet
 from bevel_cad.output.figures import label_of, shown, unit_of
 
 # Figures that matter to a designer but not to the shop.
-_LEFT_OFF = ("curvature", "sliding", "least_shift", "undercut")
+_LEFT_OFF = ("curvature", "sliding", "least_shift", "undercut", "measurable")
+# Sizes that go on the sheet only if the figure named here says that they can be measured.
+_GAUGED = {
+    "span": "span_measurable",
+    "span_teeth": "span_measurable",
+    "pin_diameter": "pins_measurable",
+    "size_over_pins": "pins_measurable",
+}
 
 
 def turned_sheet(gear: Any, labels: Labels) -> Sheet:
@@ -43,6 +50,7 @@ def turned_sheet(gear: Any, labels: Labels) -> Sheet:
         (label_of(key) + (", °" if unit_of(key) == "°" else ""), shown(value))
         for key, value in figures.items()
         if key not in vars(gear.body) and not any(word in key for word in _LEFT_OFF)
+        if figures.get(_GAUGED.get(key, ""), True)
     ]
     sheet.table(rows + body_rows(gear.body))
     sections = {name: {"FINISHED": _upright(curve)} for name, curve in gear._sections().items()}

@@ -14,9 +14,11 @@ from bevel_cad.synthesis.pressure.problem import (
     Cancelled,
     Problem,
     Response,
+    Step,
+    Task,
     default_margin,
 )
-from bevel_cad.synthesis.pressure.solvers import slsqp
+from bevel_cad.synthesis.pressure.solvers import SOLVERS, slsqp
 
 
 class ElasticProblem(Problem):
@@ -58,7 +60,23 @@ class ElasticProblem(Problem):
         )
 
 
-def solve_on_worst_cases(whole: ElasticProblem, solver: Callable[[Problem], None]) -> None:
+def problem_of(
+    task: Task,
+    progress: Callable[[Step], object] | None = None,
+    cancel: Callable[[], bool] | None = None,
+) -> Problem:
+    return (ElasticProblem if task.model == "elastic" else Problem)(task, progress, cancel)
+
+
+def solve(problem: Problem, method: str) -> None:
+    """Under either model. The answer is left in the problem."""
+    if isinstance(problem, ElasticProblem):
+        _solve_on_worst_cases(problem, SOLVERS[method])
+    else:
+        SOLVERS[method](problem)
+
+
+def _solve_on_worst_cases(whole: ElasticProblem, solver: Callable[[Problem], None]) -> None:
     """Search on the few cases that decide, check on all, and add those that were missed."""
     cases, point, chosen = whole.task.cases, whole.start(), set[int]()
     if len(cases) == 1:

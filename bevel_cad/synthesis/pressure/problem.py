@@ -81,11 +81,17 @@ class Task:
     given_margin: float | None
     max_length: float
     model: str = "hertz"
+    # Of a centred pattern toward the toe, as a share of the face.
+    shift: float = 0.0
 
     @property
     def torque(self) -> float:
         """The largest."""
         return max(case.torque or 0 for case in self.cases)
+
+    def with_torque_up_to(self, largest: float) -> "Task":
+        cases = [case._replace(torque=min(case.torque or 0, largest)) for case in self.cases]
+        return replace(self, cases=cases)
 
     @cached_property
     def min_margin(self) -> float:
@@ -139,7 +145,7 @@ class Problem:
     def crowning(self, points: Array) -> Crowning:
         """The designs at (designs, size) points of the box."""
         pair, flanks = self.task.pair._proportions, self.flanks
-        place = np.full(len(points), 0.5) if self.task.centered else points[:, 3]
+        place = np.full(len(points), 0.5 - self.task.shift) if self.task.centered else points[:, 3]
         center = np.clip(
             flanks.toe + flanks.width * place, pair.inner_distance, pair.outer_distance
         )
@@ -162,10 +168,8 @@ class Problem:
         Few teeth can have a second, worse optimum at very heavy crowning; this starts far from it.
         """
         pinion, wheel = self.task.pair.pinion._tooth, self.task.pair.wheel._tooth
-        center = (self.flanks.toe + self.flanks.heel) / 2
-        mesh = Mesh(pinion, wheel, Misalignment())
-        arc = mesh.whole_arc - mesh.arc_at(np.mean(mesh.active_phases(center)))
-        offset = center * (involute.cone_angle(wheel.cones.base, arc) - wheel.cones.pitch)
+        center = (self.flanks.toe + self.flanks.heel) / 2 - self.task.shift * self.flanks.width
+        offset = Mesh(pinion, wheel, Misalignment()).middle_offset(center)
         low, high = modification.height_offset_range(wheel.cones.pair, center)
         return np.array([(offset - low) / (high - low), 0.3, 0.3, 0.5])[: self.size].clip(0, 1)
 

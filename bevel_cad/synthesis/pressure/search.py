@@ -1,16 +1,24 @@
 """`optimize`: the modification with the least peak pressure."""
 
+import math
 from collections.abc import Callable, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
 
 from bevel_cad.contact.bevel.analysis import MODELS, Analysis, analyze, require_bevel
 from bevel_cad.contact.bevel.assembly import AssemblyErrors, read_cases
+from bevel_cad.contact.bevel.complaints import Complaints
 from bevel_cad.contact.materials import Material, Materials, read_materials
+from bevel_cad.contact.overload import TORQUE
 from bevel_cad.errors import InfeasibleError, refusal
 from bevel_cad.gears.bevel.modification import Modification
 from bevel_cad.gears.bevel.pair import BevelPair
-from bevel_cad.quantities import LENGTH, NUMBER, read_choice, read_flag, round_down
-from bevel_cad.synthesis.pressure.elastic import ElasticProblem, solve_on_worst_cases
+from bevel_cad.quantities import LENGTH, NUMBER, read_choice, read_flag
+from bevel_cad.remedies import Changes, Remedy, worded
+from bevel_cad.synthesis.pressure.elastic import problem_of, solve
+from bevel_cad.synthesis.pressure.infeasible import why_infeasible
 from bevel_cad.synthesis.pressure.problem import Cancelled, Problem, Step, Task
 from bevel_cad.synthesis.pressure.solvers import SOLVERS, reach_feasible
 
@@ -24,6 +32,22 @@ class Optimum:
     method: str
     steps: tuple[Step, ...] = ()
     cancelled: bool = False
+    # Warnings about how the search was asked for.
+    doubts: tuple[str, ...] = ()
+    # Runs the same search on another pair, with changes to its load or settings.
+    _again: Callable[[BevelPair, Changes], BevelPair] | None = field(
+        default=None, compare=False, repr=False
+    )
+
+    @cached_property
+    def searched_pair(self) -> BevelPair:
+        """Equal to `pair`, but with remedies that hold when the search is run again."""
+        return self.pair.from_search(self._again) if self._again else self.pair
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        contact = Complaints(self.searched_pair, self.analysis.materials, self.analysis.cases)
+        return [*self.doubts, *self.searched_pair.warnings, *contact.warnings()]
 
     @property
     def modification(self) -> Modification:
@@ -36,11 +60,12 @@ class Optimum:
 
     def as_dict(self) -> dict[str, object]:
         """The figures that `bevel-cad optimize --json` prints."""
-        return self.analysis.as_dict() | {
+        return self.analysis.figures() | {
             "modification": asdict(self.modification),
             "method": self.method,
             "iterations": len(self.steps),
             "cancelled": self.cancelled,
+            "warnings": list(self.warnings),
         }
 
 
@@ -50,6 +75,7 @@ def optimize(
     *,
     max_pattern_length: float = 0.7,
     centered: bool = True,
+    pattern_shift: float = 0.0,
     min_margin: float | None = None,
     method: str = "slsqp",
     errors: AssemblyErrors | None = None,
@@ -62,8 +88,10 @@ def optimize(
     """Crown the wheel for the least peak pressure, with contact off the edges in every case.
 
     The pattern stays `min_margin` mm from all edges, and no longer than `max_pattern_length`
-    of the face; the default margin leaves room for the teeth to bend. `progress` gets each
-    `Step`; the search ends once `cancel()` is true. The other arguments are those of `analyze`.
+    of the face; the default margin leaves room for the teeth to bend. Its centre lies
+    `pattern_shift` of the face from the middle toward the toe, or anywhere if not `centered`.
+    `progress` gets each `Step`; the search ends once `cancel()` is true. The other arguments
+    are those of `analyze`.
     Raises `InfeasibleError` if no design passes.
     """
     require_bevel(pair)
@@ -78,16 +106,20 @@ def optimize(
         LENGTH.read_optional("min_margin", min_margin, 0),
         NUMBER.read("max_pattern_length", max_pattern_length, 0.05, 1),
         model,
+        NUMBER.read("pattern_shift", pattern_shift, -0.45, 0.45),
     )
-    kind = ElasticProblem if model == "elastic" else Problem
-    problem, cancelled = kind(task, progress, cancel), False
+    if task.shift and not task.centered:
+        raise refusal(
+            "pattern_shift",
+            task.shift,
+            "this fixes the pattern's place, which `centered` has set free. "
+            + worded([Remedy({"optimize.centered": True})]),
+        )
+    problem, cancelled = problem_of(task, progress, cancel), False
     try:
-        if isinstance(problem, ElasticProblem):
-            solve_on_worst_cases(problem, SOLVERS[method])
-        else:
-            SOLVERS[method](problem)
+        solve(problem, method)
         if not problem.feasible:
-            raise InfeasibleError(_why_infeasible(problem, method, cancel))
+            raise InfeasibleError(why_infeasible(problem, method, cancel))
     except Cancelled:
         cancelled = True
         if problem.best and not problem.rough:
@@ -98,42 +130,14 @@ def optimize(
         raise InfeasibleError("Cancelled before any feasible design was found. Let it run longer.")
     best = pair.replace(modification=problem.modification(problem.best_point))
     analysis = analyze(best, torque, errors=errors, flank=flank, material=material, model=model)
-    return Optimum(best, analysis, method, tuple(problem.steps), cancelled)
 
+    def again(other: BevelPair, changes: Changes) -> BevelPair:
+        changed = replace(task, pair=other).with_torque_up_to(np.max(changes.get(TORQUE, math.inf)))
+        solve(repeated := Problem(changed), method)
+        if not repeated.feasible:
+            raise InfeasibleError(f"{repeated.blocking()} cannot be kept.")
+        return other.replace(modification=repeated.modification(repeated.best_point))
 
-def _why_infeasible(failed: Problem, method: str, cancel: Callable[[], bool] | None) -> str:
-    """The torque that would pass is sought under the Hertz model, which is fast."""
-    task = failed.task
-
-    def attempt(factor: float) -> Problem:
-        cases = [case._replace(torque=(case.torque or 0) * factor) for case in task.cases]
-        problem = Problem(replace(task, cases=cases), cancel=cancel)
-        problem.evaluate(problem.start())
-        reach_feasible(problem)
-        return problem
-
-    torque, full = task.torque, attempt(1)
-    if full.feasible and isinstance(failed, ElasticProblem):
-        return (
-            f"No feasible modification was found at {torque:g} N·m: once the teeth bend, "
-            f"{failed.blocking()} cannot be kept. The Hertz model still passes, so a somewhat "
-            "lower torque, min_margin or range of errors should too."
-        )
-    if full.feasible:
-        return f'method = "{method}" found no feasible design, though one exists. Use "slsqp".'
-    opening = f"No modification is feasible at {torque:g} N·m"
-    passing = next((10.0**-k for k in range(1, 7) if (light := attempt(10.0**-k)).feasible), None)
-    if passing is None:
-        return (
-            f"{opening}, and no lower torque would pass: {light.blocking()} cannot "
-            f"be kept with min_margin = {light.task.min_margin:.3g}. Lower it, narrow the assembly "
-            f"errors, or raise the contact ratio (now {task.pair.mean_contact_ratio:.2f})."
-        )
-    for halving in range(1, 5):
-        if attempt(trial := passing * 10 ** (0.5**halving)).feasible:
-            passing = trial
-    return (
-        f"{opening}: {full.blocking()} cannot be kept. About "
-        f"{round_down(passing * torque, 2):g} N·m would pass. Or use a larger pair, a larger "
-        "max_pattern_length or marking_thickness, or a smaller min_margin."
-    )
+    # An elastic search is too slow to repeat, so its remedies are tried on the design as found.
+    repeat = None if problem.rough else again
+    return Optimum(best, analysis, method, tuple(problem.steps), cancelled, _again=repeat)

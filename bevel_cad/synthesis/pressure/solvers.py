@@ -99,10 +99,18 @@ def penalised(method: str, problem: Problem) -> None:
             1e6 if trial is None else float(trial.peak[0] / scale + _PENALTY * trial.violation[0])
         )
 
-    bounds = [(0, 1)] * problem.size
-    minimize(
-        cost, start, method=method, bounds=bounds, callback=problem.report, options={"maxfev": 1500}
-    )
+    def run(first: Array) -> None:
+        bounds, options = [(0, 1)] * problem.size, {"maxfev": 1500}
+        minimize(
+            cost, first, method=method, bounds=bounds, callback=problem.report, options=options
+        )
+
+    run(start)
+    if not problem.feasible:
+        # A penalty can hold such a method in a corner just outside; it goes on from inside.
+        reach_feasible(problem)
+        if problem.feasible:
+            run(problem.best_point)
 
 
 def quadratic(problem: Problem) -> None:

@@ -4,11 +4,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from bevel_cad.contact.materials import Material, Materials, read_materials
+from bevel_cad.contact.overload import overload_remedies
 from bevel_cad.contact.strength import Duty, Load, read_load, strength_figures
 from bevel_cad.errors import InputError, refusal
 from bevel_cad.gears.bevel.pair import BevelPair
 from bevel_cad.gears.cylindrical.pair import CylindricalPair
+from bevel_cad.gears.pairs import GEARS
 from bevel_cad.quantities import read_choice
+from bevel_cad.remedies import worded
 from bevel_cad.synthesis.proportions import high_ratio
 from bevel_cad.synthesis.proportions.bevel import BevelPlane
 from bevel_cad.synthesis.proportions.blocking import Contour
@@ -34,7 +37,9 @@ class Choice:
 
     def as_dict(self) -> dict[str, Any]:
         """The figures that `bevel-cad optimize --json` prints."""
-        return {"pair": {k: v for k, v in self.changes.items() if v is not None}, **self.figures}
+        changes = {key: value for key, value in self.changes.items() if value is not None}
+        warnings = [*self.figures.get("warnings", ()), *self.pair.warnings]
+        return {"pair": changes, **self.figures, "warnings": warnings}
 
 
 def plane_of(pair: AnyPair, load: Load) -> Plane:
@@ -59,7 +64,27 @@ def strength(
         )
     if torque is None:
         raise refusal("torque", "missing", "give the torque on the pinion in N·m, under [load].")
-    return strength_figures(pair._layout, read_load(torque, duty, read_materials(material)))
+    load = read_load(torque, duty, read_materials(material))
+    figures = strength_figures(pair._layout, load)
+    weak = _weak_points(figures)
+    if not weak:
+        return figures | {"warnings": []}
+
+    def holds(trial: CylindricalPair, torques: list[float]) -> bool:
+        return not _weak_points(strength_figures(trial._layout, load._replace(torque=torques[0])))
+
+    advice = worded(overload_remedies(pair, [figures["torque"]], min(weak.values()), holds))
+    warnings = [f"The {what} is {safety:.4g}. {advice}" for what, safety in weak.items()]
+    return figures | {"warnings": warnings}
+
+
+def _weak_points(figures: dict[str, Any]) -> dict[str, float]:
+    return {
+        f"{gear}'s {key.replace('_', ' ')}": value
+        for gear in GEARS
+        for key, value in figures[gear].items()
+        if key.endswith("safety") and value < 1
+    }
 
 
 def contour(
@@ -99,9 +124,10 @@ def choose_shifts(
 ) -> tuple[dict[str, Any], dict[str, Any]]:
     name = read_choice("shift_sum", shift_sum or default_sum(plane), ("free", *plane.sums))
     bounds = working_bounds(plane)
-    best = ShiftSearch(plane, goals, bounds, name).best(goals.weights)
+    search = ShiftSearch(plane, goals, bounds, name)
+    best = search.best(goals.weights)
     changes = plane.changes(*(best[axis] for axis in plane.axes))
-    return changes, best | {"table": shift_table(plane, goals, bounds)}
+    return changes, best | {"table": shift_table(plane, goals, bounds), "warnings": search.warnings}
 
 
 def optimize_contact_ratio(
@@ -121,9 +147,4 @@ def optimize_contact_ratio(
 def choose_high_ratio(
     plane: Plane, search: high_ratio.HighRatioSearch
 ) -> tuple[dict[str, Any], dict[str, Any]]:
-    if isinstance(plane, BevelPlane):
-        family = high_ratio.bevel_model(plane.proportions, plane.load)
-    else:
-        assert isinstance(plane, CylindricalPlane)
-        family = high_ratio.cylindrical_model(plane.layout, plane.load)
-    return high_ratio.search_high_ratio(family, search, plane.load)
+    return high_ratio.search_high_ratio(plane, search)

@@ -12,9 +12,11 @@ from bevel_cad.contact.strength import Load, critical_section
 from bevel_cad.gears.arrays import Array, Values
 from bevel_cad.gears.bevel import involute
 from bevel_cad.gears.bevel.cones import Cones, Proportions
-from bevel_cad.gears.bevel.fillet import LEAST_START, design_fillet, usual_start
+from bevel_cad.gears.bevel.fillet_choice import design_fillet
 from bevel_cad.gears.bevel.limits import POINTED_TIP
+from bevel_cad.gears.bevel.tip_path import LEAST_START, usual_start
 from bevel_cad.gears.bevel.tooth import Tooth
+from bevel_cad.remedies import Changes
 from bevel_cad.synthesis.proportions.plane import Designs, Plane
 
 # In modules: half the gap that a fillet needs at the involute's lower end.
@@ -103,7 +105,15 @@ class BevelPlane(Plane):
 
     def __init__(self, proportions: Proportions, load: Load) -> None:
         self.proportions, self.load, self.sums = proportions, load, {}
+        self.teeth = proportions.teeth
         self.current = (proportions.profile_shift, proportions.thickness_shift)
+
+    def changed(self, changes: Changes) -> "BevelPlane":
+        pair = replace(self.proportions, teeth=tuple(changes.get("teeth", self.teeth)))
+        if "pressure_angle" in changes:
+            pair = replace(pair, pressure_angle=math.radians(changes["pressure_angle"]))
+        pair = replace(pair, addendum=changes.get("addendum", pair.addendum))
+        return BevelPlane(pair, self._changed_load(changes))
 
     def _at(self, x: Values, y: Values) -> Proportions:
         return replace(self.proportions, profile_shift=x, thickness_shift=y)
@@ -123,7 +133,8 @@ class BevelPlane(Plane):
         for index, cones in enumerate(self._at(x[:, None] + 0 * y, y).cones):
             profiles: list[Any] = [None] * len(x)
             for row in np.flatnonzero(np.minimum(*margins) > 0):
-                single = self._at(x[row], 0.0).cones[index]
+                plain = replace(self._at(x[row], 0.0), fillet_radii=(None, None))
+                single = plain.cones[index]
                 if fillet := design_fillet(single):
                     angle, half_angle = Tooth(single, fillet).profile(1.0, single.crown, 14)
                     profiles[row] = modules * np.column_stack(

@@ -5,10 +5,12 @@ from typing import Any
 import numpy as np
 
 from bevel_cad.gears.arrays import Array
+from bevel_cad.remedies import Remedy, worded
 from bevel_cad.synthesis.proportions.plane import CRITERIA, Goals, Plane, least
 from bevel_cad.synthesis.proportions.shifts import ShiftSearch, default_sum, working_bounds
 
 _NODES = 241
+_ZOOM = 21
 
 
 class Contour:
@@ -19,7 +21,8 @@ class Contour:
         hard, advisory, quality: fields by name; each one's line is where it is zero.
         works: where every hard limit is kept.
         optima: the best design by each criterion alone.
-        recommended: the best by the goals' criteria; None if no design keeps the advisory limits.
+        recommended: the best by the goals' criteria, and safe if any design is; None if no design
+            keeps the advisory limits.
     """
 
     def __init__(self, plane: Plane, goals: Goals) -> None:
@@ -44,7 +47,8 @@ class Contour:
         self.safety = {names[0]: contact, names[1].removeprefix("pinion_"): np.minimum(*bending)}
 
         search = ShiftSearch(plane, goals, bounds, default_sum(plane))
-        self.optima = [search.best({name: 1.0}) for name in CRITERIA] if search.feasible else []
+        self._search = search
+        self.optima = [search.extreme(name) for name in CRITERIA] if search.feasible else []
         self.recommended = search.best(goals.weights) if search.feasible else None
 
     @property
@@ -57,23 +61,37 @@ class Contour:
             # A bevel pair's contact stress does not depend on its thickness shift.
             x = self.x[self.works.any(axis=1)][np.nanargmax(np.nanmax(strength, axis=1))]
             return np.array([(x, y) for y in self.y[self.works[self.x == x][0]]])
-        return np.column_stack(
-            [self.x[self.works.any(axis=1)], self.y[np.nanargmax(strength, axis=1)]]
-        )
+        x = self.x[self.works.any(axis=1)]
+        y = self.y[np.nanargmax(strength, axis=1)]
+        # The best y mostly lies on a limit, between two nodes; zooming in twice finds it.
+        reach = self.y[1] - self.y[0]
+        for _ in range(2):
+            trials = y[:, None] + np.linspace(-reach, reach, _ZOOM)
+            designs = self._plane.designs(x[:, None], trials)
+            merit = np.where(least(designs.hard) >= 0, self._plane.strengths(designs)[0], -np.inf)
+            y = trials[np.arange(len(x)), merit.argmax(axis=1)]
+            reach *= 2 / (_ZOOM - 1)
+        return np.column_stack([x, y])
+
+    def _sound_shifts(self) -> tuple[float, float]:
+        """The recommended ones or, without any, those deepest inside the hard limits."""
+        if self.recommended:
+            return self.recommended[self.axes[0]], self.recommended[self.axes[1]]
+        total = self._plane.sums.get("center_distance")
+        x, y = np.meshgrid(self.x, self.y) if total is None else (self.x, total - self.x)
+        best = least(self._plane.designs(x, y).hard).argmax()
+        return round(float(x.flat[best]), 6), round(float(y.flat[best]), 6)
 
     def as_dict(self) -> dict[str, Any]:
         """The figures that `bevel-cad contour --json` prints."""
         at_project = self._plane.designs(*(np.array([shift]) for shift in self._plane.current))
         broken = [name for name, slack in at_project.hard.items() if np.min(slack) < 0]
-        warnings = (
-            [f"The project's shifts are outside the contour: {'; '.join(broken)}."]
-            if broken
-            else []
-        )
-        if self.recommended is None:
-            warnings.append(
-                "No design keeps the advisory limits. Lower min_contact_ratio or min_tip_thickness."
-            )
+        warnings = list(self._search.warnings)
+        if broken:
+            changes = self._plane.changes(*self._sound_shifts()).items()
+            advice = worded([Remedy({key: value for key, value in changes if value is not None})])
+            outside = f"The project's shifts are outside the contour: {'; '.join(broken)}."
+            warnings.insert(0, f"{outside} {advice}")
         spans = self.x[self.works.any(axis=1)], self.y[self.works.any(axis=0)]
         return {
             **{

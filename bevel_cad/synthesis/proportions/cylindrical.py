@@ -1,6 +1,7 @@
 """Cylindrical pairs over the two profile shifts."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -11,7 +12,8 @@ from bevel_cad.gears.arrays import Array, Values
 from bevel_cad.gears.cylindrical.cutting import cut_profile
 from bevel_cad.gears.cylindrical.layout import Layout
 from bevel_cad.gears.cylindrical.limits import hard_limits
-from bevel_cad.gears.cylindrical.pair import SHIFT_RANGE
+from bevel_cad.gears.cylindrical.reading import SHIFT_RANGE
+from bevel_cad.remedies import Changes
 from bevel_cad.synthesis.proportions.plane import Designs, Plane, least
 
 
@@ -32,12 +34,30 @@ def designs_of(pair: Layout, load: Load, with_undercut: bool = True) -> Designs:
 class CylindricalPlane(Plane):
     axes = ("x1", "x2")
     bounds = (SHIFT_RANGE, SHIFT_RANGE)
+    presets = ((0.0, 0.0), (0.5, 0.5), (0.3, -0.3))
 
     def __init__(self, layout: Layout, load: Load, distance_is_fixed: bool) -> None:
         self.layout, self.load, self.current = layout, load, layout.shifts
+        self.teeth = layout.teeth
         self.sums = {"zero": 0.0} | (
             {"center_distance": sum(layout.shifts)} if distance_is_fixed else {}
         )
+
+    def changed(self, changes: Changes) -> "CylindricalPlane":
+        layout = replace(self.layout, teeth=tuple(changes.get("teeth", self.teeth)))
+        if "pressure_angle" in changes:
+            layout = replace(layout, pressure_angle=math.radians(changes["pressure_angle"]))
+        if "addendum" in changes:
+            layout = replace(layout, addenda=(changes["addendum"],) * 2)
+        return CylindricalPlane(layout, self._changed_load(changes), "center_distance" in self.sums)
+
+    def more_teeth(self) -> Iterator[Changes]:
+        for changes in super().more_teeth():
+            distance = float(self.changed(changes).layout.center_distance)
+            moved = (
+                {"center_distance": round(distance, 4)} if "center_distance" in self.sums else {}
+            )
+            yield {**changes, **moved}
 
     def _at(self, x: Values, y: Values) -> Layout:
         x, y = np.broadcast_arrays(x, y)

@@ -1,22 +1,32 @@
 """The search for a contact ratio of two or more: a Sobol probe of the box, then a polish."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from bevel_cad.contact.materials import contact_modulus
+from bevel_cad.contact.materials import contact_limit, contact_modulus
+from bevel_cad.contact.overload import lower_torques
 from bevel_cad.contact.strength import Load
-from bevel_cad.errors import refusal
+from bevel_cad.errors import InfeasibleError, refusal
 from bevel_cad.gears.arrays import Array, Values
 from bevel_cad.gears.bevel.cones import Proportions
 from bevel_cad.gears.cylindrical.layout import Layout
 from bevel_cad.quantities import NUMBER, read_count, read_two
+from bevel_cad.remedies import Changes, tried, worded
 from bevel_cad.synthesis.minimax import minimax
 from bevel_cad.synthesis.proportions import bevel, cylindrical
-from bevel_cad.synthesis.proportions.plane import GEARS, Designs, least, nothing_works
+from bevel_cad.synthesis.proportions.plane import (
+    GEARS,
+    Designs,
+    Goals,
+    Plane,
+    binding_limits,
+    least,
+    with_table,
+)
 
 _CHUNK, _POLISHED, _RESERVE = 2**15, 4, 2e-5
 _WIDEST = {"addendum_range": (0.5, 2), "pressure_angle_range": (10, 25), "shift_range": (-1.5, 1.5)}
@@ -36,6 +46,7 @@ class HighRatioSearch:
     min_tip_thickness: float = 0.2
     sharing_factor: float = 1.1
     samples: int = 2**16
+    max_sliding: float = Goals.max_sliding
 
     def __post_init__(self) -> None:
         for key, limits in _WIDEST.items():
@@ -45,6 +56,7 @@ class HighRatioSearch:
             min_tip_thickness=NUMBER.read("min_tip_thickness", self.min_tip_thickness, 0.03, 1),
             sharing_factor=NUMBER.read("sharing_factor", self.sharing_factor, 1, 2),
             samples=read_count("samples", self.samples, 64, 2**20),
+            max_sliding=NUMBER.read("max_sliding", self.max_sliding, 0.1, 1e4),
         )
 
 
@@ -139,6 +151,7 @@ def _judged(
 ) -> tuple[Array, dict[str, Values]]:
     designs = found.designs
     slacks = {"contact ratio 2": found.contact_ratio - 2} | designs.hard | found.slacks
+    slacks |= designs.sliding_slacks(search.max_sliding)
     for index, gear in enumerate(GEARS):
         slacks[f"{gear} tip {search.min_tip_thickness:g} m"] = (
             designs.tip_thickness[index] - search.min_tip_thickness
@@ -152,12 +165,53 @@ def _judged(
 
 
 def search_high_ratio(
-    family: tuple[Model, list[str], Array], search: HighRatioSearch, load: Load
+    plane: Plane, search: HighRatioSearch
 ) -> tuple[dict[str, Any], dict[str, Any]]:
     """The best design's arguments, and its figures."""
+
+    def attempt(changes: Changes) -> tuple[dict[str, Any], dict[str, Any]]:
+        return _search(plane.changed(changes), with_table(search, "optimize", changes))
+
+    try:
+        arguments, figures = _search(plane, search)
+    except InfeasibleError as error:
+        remedies = tried(_proposals(plane, search), attempt)
+        raise InfeasibleError(f"{error} {worded(remedies)}") from None
+
+    limit = contact_limit(plane.load.materials) or math.inf
+    if plane.load.torque and (safety := limit / figures["pitch_stress"]) < 1:
+        lower = lower_torques([plane.load.torque], [safety**2, 0.9 * safety**2])
+        remedies = tried(lower, lambda changes: attempt(changes)[1]["pitch_stress"] <= limit)
+        complaint = f"Even the best design has a contact safety of {safety:.4g} at the pitch point."
+        figures["warnings"] = [f"{complaint} {worded(remedies)}"]
+    return arguments, figures
+
+
+def _proposals(plane: Plane, search: HighRatioSearch) -> Iterator[Changes]:
+    usual = HighRatioSearch()
+    keys = (*_WIDEST, "min_tip_thickness", "max_sliding")
+    reset = {
+        f"optimize.{k}": getattr(usual, k) for k in keys if getattr(search, k) != getattr(usual, k)
+    }
+    lighter = (
+        list(lower_torques([plane.load.torque], [0.5, 0.2, 0.02])) if plane.load.torque else []
+    )
+    yield from [reset] * bool(reset)
+    yield from lighter
+    yield from plane.more_teeth()
+    for teeth in plane.more_teeth() if reset or lighter else ():
+        yield {**teeth, **reset, **(lighter[-1] if lighter else {})}
+
+
+def _search(plane: Plane, search: HighRatioSearch) -> tuple[dict[str, Any], dict[str, Any]]:
     from scipy.stats import qmc
 
-    model, names, standard = family
+    load = plane.load
+    if isinstance(plane, bevel.BevelPlane):
+        model, names, standard = bevel_model(plane.proportions, load)
+    else:
+        assert isinstance(plane, cylindrical.CylindricalPlane)
+        model, names, standard = cylindrical_model(plane.layout, load)
     low, high = np.array([getattr(search, f"{name}_range") for name in names]).T
 
     def judge(points: Array) -> tuple[Array, dict[str, Values]]:
@@ -185,8 +239,9 @@ def search_high_ratio(
         minimax(terms, start, 1e-7, 1e-10)
     best = leaders(np.concatenate(seen))[0][:1]
     if least(slacks := judge(best)[1])[0] < _RESERVE:
-        remedy = "Use more teeth, widen the ranges, or lower min_tip_thickness."
-        raise nothing_works("No design in the box reaches a contact ratio of 2.", slacks, remedy)
+        raise InfeasibleError(
+            f"No design in the box reaches a contact ratio of 2. {binding_limits(slacks)}"
+        )
 
     found, plain = (
         model(np.round(low + (high - low) * best, 7)),

@@ -1,18 +1,20 @@
 """A plane of designs, and how designs on it are judged. Each gear family supplies one."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from bevel_cad.contact.overload import TORQUE
 from bevel_cad.contact.strength import Load
-from bevel_cad.errors import InfeasibleError, refusal
+from bevel_cad.errors import refusal
 from bevel_cad.gears.arrays import Array, Values
 from bevel_cad.gears.pairs import GEARS
 from bevel_cad.quantities import NUMBER, read_choice, read_flag
+from bevel_cad.remedies import Changes
 
 CRITERIA = ("contact", "bending", "equal_bending", "equal_sliding", "contact_ratio")
 Bounds = tuple[tuple[float, float], tuple[float, float]]
@@ -23,13 +25,17 @@ class Goals:
     """What a choice of shifts aims for, and the advisory limits that it keeps.
 
     `criteria` is a list of names, which weigh equally, or a mapping from names to weights.
-    `min_tip_thickness` is in modules.
+    `min_tip_thickness` is in modules, and `max_sliding` bounds the size of the specific sliding.
+    `min_safety` holds where a torque and allowed stresses are known; 0 turns it off.
     """
 
     criteria: Sequence[str] | Mapping[str, float] = CRITERIA
     min_contact_ratio: float = 1.2
     min_tip_thickness: float = 0.4
     allow_undercut: bool = True
+    # Loose: it only keeps contact off the base circle, as far as the published search does.
+    max_sliding: float = 23.5
+    min_safety: float = 1.0
 
     def __post_init__(self) -> None:
         listed = [self.criteria] if isinstance(self.criteria, str) else self.criteria
@@ -44,6 +50,8 @@ class Goals:
             min_contact_ratio=NUMBER.read("min_contact_ratio", self.min_contact_ratio, 1, 3),
             min_tip_thickness=NUMBER.read("min_tip_thickness", self.min_tip_thickness, 0.03, 1),
             allow_undercut=read_flag("allow_undercut", self.allow_undercut),
+            max_sliding=NUMBER.read("max_sliding", self.max_sliding, 0.1, 1e4),
+            min_safety=NUMBER.read("min_safety", self.min_safety, 0, 100),
         )
 
     @property
@@ -76,7 +84,14 @@ class Designs(NamedTuple):
             slacks[f"{gear} tip {goals.min_tip_thickness:g} m"] = tip - goals.min_tip_thickness
             if with_undercut:
                 slacks[f"{gear} undercut starts"] = margin
-        return slacks
+        return slacks | self.sliding_slacks(goals.max_sliding)
+
+    def sliding_slacks(self, limit: float) -> dict[str, Values]:
+        """In 1 / (1 − sliding), which stays smooth where sliding grows without bound."""
+        return {
+            f"{gear} sliding {limit:g}": (1 + limit) / np.maximum(1 - sliding, 1) - 1
+            for gear, sliding in zip(GEARS, self.sliding, strict=True)
+        }
 
     def constraints(self, goals: Goals) -> dict[str, Values]:
         return self.hard | self.advisory(goals, not goals.allow_undercut)
@@ -86,14 +101,21 @@ def least(slacks: Mapping[str, Values]) -> Array:
     return np.min(np.broadcast_arrays(*slacks.values()), axis=0)
 
 
-def nothing_works(what: str, slacks: Mapping[str, Values], remedy: str) -> InfeasibleError:
-    """The error for designs that all fail, with the limits that the best of them breaks."""
+def binding_limits(slacks: Mapping[str, Values]) -> str:
+    """For designs that all fail: a sentence with the limits that the best of them breaks."""
     values = np.reshape(np.broadcast_arrays(*slacks.values()), (len(slacks), -1))
     best = values[:, values.min(axis=0).argmax()]
     binding = [
         name for name, value in zip(slacks, best, strict=True) if value <= 0.5 * min(best.min(), 0)
     ]
-    return InfeasibleError(f"{what} The binding limit is: {'; '.join(binding)}. {remedy}")
+    return f"The binding limit is: {'; '.join(binding)}."
+
+
+def with_table(settings: Any, table: str, changes: Changes) -> Any:
+    """A dataclass of settings, after those of the changes that belong to its table."""
+    prefix = f"{table}."
+    own = {key.removeprefix(prefix): v for key, v in changes.items() if key.startswith(prefix)}
+    return replace(settings, **own)
 
 
 class Plane(ABC):
@@ -104,6 +126,20 @@ class Plane(ABC):
     # Lines y = total − x to which a search may be held, by name.
     sums: dict[str, float]
     load: Load
+    teeth: tuple[int, int]
+    # Usual designs, shown in the table of optima for comparison.
+    presets: tuple[tuple[float, float], ...] = ()
+
+    @abstractmethod
+    def changed(self, changes: Changes) -> "Plane":
+        """With other teeth, another rack or another torque; keys of other tables are ignored."""
+
+    def more_teeth(self) -> Iterator[Changes]:
+        for factor in (1.25, 1.5, 2, 3, 5):
+            yield {"teeth": [round(factor * count) for count in self.teeth]}
+
+    def _changed_load(self, changes: Changes) -> Load:
+        return self.load._replace(torque=changes.get(TORQUE, self.load.torque))
 
     @abstractmethod
     def designs(self, x: Values, y: Values) -> Designs: ...
@@ -149,6 +185,11 @@ class Plane(ABC):
     def strength_names(self) -> tuple[str, str, str]:
         contact, bending = ("safety" if known else "gain" for known in self._known)
         return f"contact_{contact}", f"pinion_bending_{bending}", f"wheel_bending_{bending}"
+
+    def safeties(self, designs: Designs) -> dict[str, Values]:
+        """Those of the strengths that are real safety factors."""
+        named = zip(self.strength_names, self.strengths(designs), strict=True)
+        return {name.replace("_", " "): value for name, value in named if name.endswith("safety")}
 
     def figures(self, designs: Designs) -> dict[str, Values]:
         return {

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from freecad.bevel_gears.qt import QtCore, QtGui, QtWidgets
 
-from bevel_cad.contact.bevel.analysis import CaseAnalysis
+from bevel_cad.contact.bevel.case import CaseAnalysis
 from bevel_cad.gears.arrays import Array
 from bevel_cad.gears.bevel.blank import Blank
 from bevel_cad.gears.bevel.sections import common_section, developed_section

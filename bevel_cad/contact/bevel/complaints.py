@@ -1,0 +1,146 @@
+"""The warnings of a contact analysis, each with remedies that have been analysed in turn."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from bevel_cad.contact.bevel.case import CaseAnalysis
+from bevel_cad.contact.bevel.margins import Flanks
+from bevel_cad.contact.materials import Materials, contact_limit
+from bevel_cad.contact.overload import (
+    changed_load,
+    lower_torques,
+    overload_remedies,
+    too_much_pressure,
+)
+from bevel_cad.gears.bevel import modification
+from bevel_cad.gears.bevel.pair import BevelPair
+from bevel_cad.gears.pairs import GEARS
+from bevel_cad.quantities import round_down, round_up
+from bevel_cad.remedies import Changes, Remedy, tried, worded
+
+# In mm: less free play than this is rounding noise, not a jam.
+_JAM = -1e-6
+# Ever stronger crowning: shares of the pattern's length, and multiples of the profile crowning.
+_STRONGER = ((0.85, 1.5), (0.7, 2.5), (0.5, 4.0), (0.3, 8.0), (0.15, 16.0))
+_LIGHT_PROFILE_CROWNING = 0.005
+_SMALLER_PATTERNS = ((0.5, 0.7), (0.35, 0.6), (0.22, 0.55))
+
+Passes = Callable[[CaseAnalysis], bool]
+
+
+class Complaints:
+    def __init__(
+        self, pair: BevelPair, materials: Materials, cases: Sequence[CaseAnalysis]
+    ) -> None:
+        self.pair = pair
+        self.materials = materials
+        self.cases = cases
+        self.torques = sorted({case.torque for case in cases if case.torque})
+
+    def warnings(self) -> list[str]:
+        return [*self._edge_contact(), *self._jam(), *self._pressure(), *self._root_stress()]
+
+    def _holds(self, passes: Passes, pair: BevelPair, torques: list[float]) -> bool:
+        """Whether every case passes on another pair, or with the torques cut down."""
+        flanks = Flanks(pair.pinion, pair.wheel)
+        # The cases that fail now are the likeliest to fail again, which ends the trial early.
+        cases = sorted(self.cases, key=passes)
+        return all(passes(case.again(pair, flanks, max(torques, default=0))) for case in cases)
+
+    def _tried(self, passes: Passes, proposals: Iterator[Changes]) -> list[Remedy]:
+        def attempt(changes: Changes) -> bool:
+            return self._holds(passes, *changed_load(self.pair, self.torques, changes))
+
+        return tried(proposals, attempt, most=1)
+
+    def _edge_contact(self) -> Iterator[str]:
+        touching = [case for case in self.cases if case.edge_contact]
+        if self.pair.modification is None:
+            yield (
+                "Unmodified teeth have line contact, and the pattern reaches the edges. Any "
+                "assembly error raises the true pressure there. `optimize` crowns the teeth."
+            )
+        elif touching:
+            margins = [case.margins._asdict() for case in touching]
+            edges = [edge for edge in margins[0] if min(each[edge] for each in margins) <= 0]
+            proposals = self._patterns() if self.pair.is_searched else self._crownings(edges)
+            remedies = self._tried(lambda case: not case.edge_contact, proposals)
+            yield (
+                f"Edge contact at the {' and '.join(edges) or 'edge'}: the true pressure is higher "
+                f"than reported. The least-pressure search avoids it. {worded(remedies)}"
+            )
+        if any(case.cycle and case.cycle.elasticity for case in touching):
+            yield "At a sharp edge the peak has no limit. Judge by max_load_per_length."
+
+    def _patterns(self) -> Iterator[Changes]:
+        """Of the searches, only the fit without load can end on an edge."""
+        for length, height in _SMALLER_PATTERNS:
+            yield {"optimize.length": length, "optimize.height": height, "optimize.shift": 0}
+        yield from lower_torques(self.torques, (0.5, 0.1, 0.01)) if self.torques else ()
+
+    def _crownings(self, edges: list[str]) -> Iterator[Changes]:
+        """Stronger crowning toward the edges that are touched; then centred too; then less load."""
+        now = self.pair._proportions
+        crowning = self.pair.wheel._tooth.crowning
+        assert crowning
+        center, offset = self.cases[0].path_center
+        centred = {
+            "modification.cone_distance": float(f"{center:.5g}"),
+            "modification.height_offset": float(f"{offset:.3g}"),
+        }
+        shortest = round_up(modification.half_length_range(now)[0])
+        profile = max(crowning.profile_crowning, _LIGHT_PROFILE_CROWNING)
+        length = min(crowning.half_length, now.face_width / 2)
+        both = []
+        for share, multiple in _STRONGER:
+            shorter = {"modification.half_length": max(round_down(share * length), shortest)}
+            rounder = {"modification.profile_crowning": min(round_up(multiple * profile, 2), 0.9)}
+            along = shorter if {"toe", "heel"} & set(edges) else {}
+            across = rounder if {"tip", "root"} & set(edges) or not along else {}
+            yield along | across
+            both.append(centred | shorter | rounder)
+        yield from both
+        for lighter in lower_torques(self.torques, (0.5, 0.1, 0.01)) if self.torques else ():
+            yield lighter
+            yield both[2] | dict(lighter)
+
+    def _jam(self) -> Iterator[str]:
+        play = min(case.min_backlash for case in self.cases)
+        if play < _JAM:
+            more = (round_up(self.pair.backlash - factor * play) for factor in (1.02, 1.3, 2))
+            proposals = ({"backlash": backlash} for backlash in more)
+            remedies = self._tried(lambda case: case.min_backlash >= _JAM, proposals)
+            yield f"The teeth jam by {-play:.3g} mm. {worded(remedies)}"
+
+    def _overload(self, safety_of: Callable[[CaseAnalysis], float]) -> tuple[float, str]:
+        """The least safety and, if that is below 1, the remedies."""
+        safety = min(map(safety_of, self.cases))
+        if safety >= 1:
+            return safety, ""
+
+        def holds(pair: BevelPair, torques: list[float]) -> bool:
+            return self._holds(lambda case: safety_of(case) >= 1, pair, torques)
+
+        return safety, worded(overload_remedies(self.pair, self.torques, safety, holds))
+
+    def _pressure(self) -> Iterator[str]:
+        limit = contact_limit(self.materials)
+        if limit and self.torques:
+            safety, advice = self._overload(lambda case: limit / case.max_pressure)
+            yield from [f"{too_much_pressure(safety)} {advice}"] * (safety < 1)
+
+    def _root_stress(self) -> Iterator[str]:
+        """Only the elastic model knows it."""
+        for index, material in enumerate(self.materials):
+            allowed = material.allowed_bending_stress
+            if not (allowed and self.cases[0].root_stresses):
+                continue
+
+            def safety_of(case: CaseAnalysis, index: int = index, limit: float = allowed) -> float:
+                return limit / case.root_stresses[index]
+
+            safety, advice = self._overload(safety_of)
+            if safety < 1:
+                yield (
+                    f"The {GEARS[index]}'s root stress exceeds the material's limit "
+                    f"(safety {round_down(safety):g}). {advice}"
+                )

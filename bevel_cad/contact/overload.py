@@ -1,0 +1,53 @@
+"""What to do about a pair that is too weak for its load: a larger pair, or less torque."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from bevel_cad.gears.pairs import GearPair
+from bevel_cad.quantities import STANDARD_MODULES, round_down
+from bevel_cad.remedies import Changes, Remedy, tried
+
+TORQUE = "load.torque"
+# Stress falls at least with the cube root of the torque, and at most in proportion to it.
+_TORQUE_POWERS = (1, 1.15, 1.3, 1.6, 2, 2.3, 2.6, 3, 3.4, 4, 6)
+
+
+def too_much_pressure(safety: float) -> str:
+    return f"The pressure exceeds the material's limit (safety {round_down(safety):g})."
+
+
+def overload_remedies(
+    pair: GearPair,
+    torques: Sequence[float],
+    safety: float,
+    holds: Callable[[Any, list[float]], bool],
+) -> list[Remedy]:
+    """`safety` is the least one now; `holds(pair, torques)` says whether all are 1 or more."""
+
+    def proposals() -> Iterator[Changes]:
+        # Bending stress falls with the cube of the size; contact stress with its power 1.5.
+        least, ample = (pair.module * safety**power for power in (-1 / 3, -2 / 3))
+        near = [module for module in STANDARD_MODULES if module >= least][:2]
+        far = [module for module in STANDARD_MODULES if module >= ample][:3]
+        # An outline would have to be drawn again for another size.
+        if not (pair.pinion.body.outline or pair.wheel.body.outline):
+            yield from map(pair.resized, sorted({*near, *far}))
+        yield from lower_torques(torques, [safety**power for power in _TORQUE_POWERS])
+
+    return tried(proposals(), lambda changes: holds(*changed_load(pair, torques, changes)))
+
+
+def lower_torques(torques: Sequence[float], shares: Sequence[float]) -> Iterator[Changes]:
+    """The torques, with those above each share of the largest cut down to it."""
+    for share in shares:
+        cap = round_down(share * max(torques))
+        capped = sorted({min(torque, cap) for torque in torques})
+        yield {TORQUE: capped if len(capped) > 1 else cap}
+
+
+def changed_load(
+    pair: GearPair, torques: Sequence[float], changes: Changes
+) -> tuple[Any, list[float]]:
+    """The pair and the torques after changes to either."""
+    torque = changes.get(TORQUE, list(torques))
+    return pair.after(changes), torque if isinstance(torque, list) else [torque]
