@@ -24,15 +24,16 @@ def test_deflection_and_root_stress_match_calculix(name):
         cases.model_bending(getattr(cases.PAIRS[pair], gear)),
         finest(SOLVED["bending"][name]),
     )
-    assert model["deflection"] == approx(solved["deflection"], rel=0.10)
-    assert model["root_stress"] == approx(solved["root_stress"], rel=0.15)
+    assert model["deflection"] == approx(solved["deflection"], rel=0.08)
+    assert model["root_stress"] == approx(solved["root_stress"], rel=0.08)
 
 
 @pytest.mark.parametrize("name", SOLVED["contact"])
 def test_load_share_and_peaks_match_a_calculix_contact_solve(name):
     solved = finest(SOLVED["contact"][name])
     model = cases.model_contact(name, solved["torque"])
-    assert model == approx({key: solved[key] for key in model}, rel=0.10)
+    for key, value in model.items():
+        assert value == approx(solved[key], rel=0.04 if "peak" in key else 0.08), key
 
 
 @pytest.mark.parametrize(
@@ -55,6 +56,29 @@ def test_forces_are_positive_and_balance_the_torque(torque):
     arms = solution.cells.distance * np.sin(np.radians(START.pinion.base_angle))
     moments = (solution.forces.force * arms).reshape(model.pairs, 11, -1).sum(axis=(0, 2))
     assert moments == approx(1000 * torque, rel=1e-6)
+
+
+def test_root_stresses_are_of_the_size_that_calculix_finds_under_the_same_force():
+    """The solved band lies about where a single pair carries most, and is about as long."""
+    figures = bc.analyze(
+        reference(modification=bc.Modification(half_length=9)), 120, model="elastic"
+    ).as_dict()
+    force = 120_000 / (START.mean_cone_distance * np.sin(np.radians(START.pinion.base_angle)))
+    for gear in ("pinion", "wheel"):
+        solved = finest(SOLVED["bending"][f"15/30 {gear}"])["root_stress"] * force / cases.FORCE
+        assert figures[f"{gear}_root_stress"] == approx(solved, rel=0.2)
+
+
+@pytest.mark.lowest
+def test_equal_gears_have_equal_root_stresses():
+    figures = bc.analyze(bc.BevelPair((20, 20), 4, 16), 100, model="elastic").as_dict()
+    assert figures["pinion_root_stress"] == approx(figures["wheel_root_stress"], rel=0.01)
+
+
+def test_loaded_transmission_error_starts_from_the_unloaded_one_and_is_flattened_by_load():
+    light, heavy = (bc.analyze(START, torque, model="elastic").as_dict() for torque in (0.2, 80))
+    assert light["loaded_transmission_error"] == approx(0.02 * (np.pi / 30) ** 2, rel=0.12)
+    assert 0 < heavy["loaded_transmission_error"] < 0.7 * light["loaded_transmission_error"]
 
 
 def test_edge_peak_is_flagged_and_load_per_length_converges():

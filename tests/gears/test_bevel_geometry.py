@@ -119,7 +119,7 @@ def test_random_teeth_never_cut_into_each_other(seed):
         side = np.concatenate([grids.flank, grids.top_land], axis=1).reshape(-1, 3)
         tooth = np.concatenate([side, side * (1, -1, 1)])
         for turn in np.linspace(-4, 4, 161):
-            offset = 0 if index == 0 else (guest.teeth + 1) / 2
+            offset = 0 if index == 0 else 0.5
             frames = pair.placements((turn + offset) * 360 / pair.teeth[0])
             x, y, z = (tooth @ (frames[1 - index].T @ frames[index])[:3, :3].T).T
             distance, angle = np.sqrt(x * x + y * y + z * z), np.arctan2(np.hypot(x, y), z)

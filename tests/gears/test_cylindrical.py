@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from pytest import approx
 from support.designs import ROOT
+from support.remedies import remedies_in
 from support.solids import Mesh, face_samples
 
 import bevel_cad as bc
@@ -146,6 +147,7 @@ def test_centre_distance_sets_the_wheels_shift():
 def test_impossible_centre_distance_names_the_limit_and_a_range(distance):
     with pytest.raises(bc.InputError, match="binding limit is: ") as error:
         bc.CylindricalPair((20, 40), 2, 34, center_distance=distance)
+    assert bc.CylindricalPair((20, 40), 2, 34, **remedies_in(error.value)[0]["pair"])
     for end in re.search(r"About (\S+) to (\S+) mm", str(error.value)).groups():
         inward = float(end) + (0.01 if float(end) < 60 else -0.01)
         assert bc.CylindricalPair((20, 40), 2, 34, center_distance=inward).contact_ratio > 1
@@ -164,3 +166,45 @@ def test_impossible_centre_distance_names_the_limit_and_a_range(distance):
 def test_unworkable_pairs_are_refused(options, words):
     with pytest.raises(bc.InputError, match=words):
         bc.CylindricalPair((20, 40), 2, 34, **options)
+
+
+def resting_pin(gear, diameter):
+    """By lowering a circle into the gap: the radius of its centre, and of where it touches."""
+    radius = np.linspace(gear.root_diameter, gear.tip_diameter, 20_001) / 2
+    side = radius * np.exp(
+        1j * (np.pi / gear.teeth - np.radians(gear.half_thickness_angle(radius)))
+    )
+    near = np.abs(side.imag) < diameter / 2
+    centres = side.real[near] + np.sqrt(diameter**2 / 4 - side.imag[near] ** 2)
+    return centres.max(), radius[near][centres.argmax()]
+
+
+@pytest.mark.parametrize("diameter", [2.4, 3.0, 3.5, 4.0, 6.0, 9.0])
+def test_own_pins_are_measurable_exactly_when_a_lowered_circle_says_so(diameter):
+    pair = bc.CylindricalPair((20, 41), 2, 10, profile_shift=(0.3, 0), pin_diameter=diameter)
+    for gear in (pair.pinion, pair.wheel):
+        centre, touching = resting_pin(gear, diameter)
+        size = 2 * centre * (math.cos(math.pi / 82) if gear.teeth % 2 else 1) + diameter
+        on_flank = gear.form_diameter < 2 * touching < gear.tip_diameter - 1e-6
+        assert gear.pins_measurable == (on_flank and size > gear.tip_diameter)
+        assert not on_flank or gear.size_over_pins == approx(size, abs=1e-5)
+        assert (
+            f"{gear.name.capitalize()} pin margin" in str(pair.warnings)
+        ) != gear.pins_measurable
+
+
+def test_default_pins_of_tall_teeth_stand_above_the_tips():
+    pair = bc.CylindricalPair((40, 60), 2, 10, addendum=1.5, pressure_angle=17, root_radius=0.2)
+    assert pair.wheel.pin_diameter > 1.732 * 2 and pair.wheel.pins_measurable
+    assert pair.wheel.size_over_pins > pair.wheel.tip_diameter
+
+
+def test_span_needs_a_wide_enough_helical_gear_and_stays_off_the_drawing(tmp_path):
+    pair = bc.CylindricalPair((40, 90), 2, 6, helix_angle=30)
+    assert not pair.wheel.span_measurable and "too narrow" in pair.warnings[-1]
+    wide = pair.replace(**remedies_in(pair.warnings[-1])[0]["pair"])
+    lean = math.sin(math.radians(30)) * math.cos(math.radians(20))
+    assert wide.wheel.span_measurable and wide.face_width > wide.wheel.span * lean
+    for gear in (pair.wheel, wide.wheel):
+        bc.export_dxf(gear, tmp_path / "wheel.dxf")
+        assert ("Span" in (tmp_path / "wheel.dxf").read_text("utf-8")) == gear.span_measurable

@@ -72,10 +72,36 @@ def test_flank_stays_exact_at_the_verge_of_undercut():
     assert pair.wheel.half_thickness_angle(np.abs(points)) == approx(expected, abs=1e-7)
 
 
+def test_two_sided_rack_builds_and_rolls_at_full_height():
+    assert bc.EvolutePair((200, 200), 1, 10, rack="two-sided").addendum == 0.672
+    pair = bc.EvolutePair((200, 200), 1, 2, rack="two-sided", addendum=1)
+    assert pair.contact_ratio == approx(2 * 1.696 / math.pi, abs=1e-3)
+    result = bc.analyze_path(pair, 20)
+    assert result.figures["least_curvature"] == approx(0, abs=1e-4)
+    # Near both ends of the path the contact runs back, then forward again.
+    steps = np.diff(result.paths[0].phase)
+    assert np.count_nonzero(np.diff(np.sign(steps[steps != 0]))) == 4
+
+    side = pair.wheel._outline()
+    gaps = []
+    for turn in np.linspace(0, 1.8, 60):
+        own, mate = pair.placements(turn)
+        teeth = side * np.exp(2j * np.pi / 200 * np.arange(-4, 5))[:, None]
+        move = np.linalg.inv(own) @ mate
+        seen = (teeth * (move[0, 0] + 1j * move[1, 0]) + move[0, 3] + 1j * move[1, 3]).ravel()
+        seen = seen[np.abs(seen) < 101]
+        azimuth = np.abs((np.angle(seen, deg=True) + 0.9) % 1.8 - 0.9)
+        gaps.append(
+            np.radians(azimuth - pair.pinion.half_thickness_angle(np.abs(seen))).min() * 100
+        )
+    assert min(gaps) > -1e-7 and max(gaps) < 1e-4
+    assert bc.solid(pair.wheel).Shells()[0].wrapped.Closed()
+
+
 def test_folding_and_undercutting_racks_name_the_usable_addendum():
-    with pytest.raises(bc.InputError, match=r"folds back 0\.672") as error:
-        bc.EvolutePair((200, 200), 1, 10, rack="two-sided", addendum=1)
-    assert limit_in(error) == 0.672
+    # This rack's slope, 0.3 − 0.6 x, is zero half a module up.
+    with pytest.raises(bc.InputError, match=r"folds back 0\.500"):
+        bc.EvolutePair((200, 200), 1, 10, rack=[0.3, -0.3], addendum=1)
     with pytest.raises(bc.InputError, match="undercut") as error:
         bc.EvolutePair((12, 40), 1, 10, rack=[math.tan(math.radians(20))], addendum=1)
     assert limit_in(error) == approx(6 * math.sin(math.radians(20)) ** 2, rel=0.03)

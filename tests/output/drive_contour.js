@@ -8,6 +8,7 @@ function click(shifts) {
 }
 seen.labels = [...plot.querySelectorAll(".label")].map((label) => label.textContent);
 seen.inside = click([0.2, 0.4]);
+seen.weak = click([-0.2, 0.9]);
 seen.outside = click([0, -1]);
 const before = byId("region").getBBox().width;
 plot.dispatchEvent(new WheelEvent("wheel", { ...at([0.2, 0.4]), deltaY: -100 }));

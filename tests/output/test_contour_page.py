@@ -11,11 +11,16 @@ from support.programs import find_program
 import bevel_cad as bc
 
 DRIVER = f"<script>{Path(__file__).with_name('drive_contour.js').read_text()}</script>"
+ALLOWED = 370
 
 
 def test_page_works_offline_in_chromium(tmp_path):
     pair, title = bc.CylindricalPair((20, 40), 2, 34), "</title><b>Пара</b> @data@"
-    bc.export_contour(bc.contour(pair), tmp_path, title=title)
+    bc.export_contour(
+        bc.contour(pair, 100, material=bc.Material(allowed_bending_stress=ALLOWED)),
+        tmp_path,
+        title=title,
+    )
     page = (tmp_path / "contour.html").read_text("utf-8")
     assert not re.search(r"https?:|\bsrc=|\bhref=", page)
     (tmp_path / "driven.html").write_text(page.replace("</body>", DRIVER + "</body>"), "utf-8")
@@ -35,5 +40,8 @@ def test_page_works_offline_in_chromium(tmp_path):
     assert clicked.profile_shift == approx((0.2, 0.4), abs=0.026)
     assert float(seen["inside"]["Contact ratio"]) == approx(clicked.contact_ratio, abs=1e-4)
     assert (seen["inside"]["verdict"], seen["inside"]["teeth"]) == ("Works", 2)
+    weak = pair.replace(profile_shift=(float(seen["weak"]["x1"]), float(seen["weak"]["x2"])))
+    stress = bc.strength(weak, 100)["pinion"]["bending_stress"]
+    assert seen["weak"]["verdict"] == f"Too weak: pinion bending safety {ALLOWED / stress:.4f}"
     assert "interference" in seen["outside"]["verdict"]
     assert seen["zoom"] > 1.1 and seen["zoomed"] == seen["inside"]

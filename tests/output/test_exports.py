@@ -1,7 +1,5 @@
-import zipfile
-from xml.etree import ElementTree
-
 import cadquery as cq
+import lib3mf
 import numpy as np
 import pytest
 from OCP.BRepExtrema import BRepExtrema_DistShapeShape
@@ -17,6 +15,10 @@ PAIR = bc.BevelPair(
 
 def read_stl(path):
     rows = np.frombuffer(path.read_bytes()[84:], "(3,)<f4,(3,3)<f4,<u2")
+    assert len(rows) == int.from_bytes(path.read_bytes()[80:84], "little")
+    first, second, third = np.moveaxis(rows["f1"].astype(float), 1, 0)
+    areas = np.cross(second - first, third - first)
+    assert (rows["f0"] * areas).sum(axis=1) == approx(np.linalg.norm(areas, axis=1), abs=1e-5)
     points, index = np.unique(rows["f1"].reshape(-1, 3), axis=0, return_inverse=True)
     return points.astype(float), index.reshape(-1, 3)
 
@@ -28,13 +30,22 @@ def read_obj(path):
 
 
 def read_3mf(path):
-    model = ElementTree.fromstring(zipfile.ZipFile(path).read("3D/3dmodel.model"))
-    assert model.get("unit") == "millimeter"
-    points = [list(item.attrib.values()) for item in model.iterfind(".//{*}vertex")]
-    triangles = [list(item.attrib.values()) for item in model.iterfind(".//{*}triangle")]
-    return np.array(points, float), np.array(triangles, int)
+    """By the 3MF Consortium's own library, in its strict mode."""
+    model = lib3mf.get_wrapper().CreateModel()
+    reader = model.QueryReader("3mf")
+    reader.SetStrictModeActive(True)
+    reader.ReadFromFile(str(path))
+    assert reader.GetWarningCount() == 0 and model.GetUnit() == lib3mf.ModelUnit.MilliMeter
+    assert model.GetBuildItems().Count() == 1
+    meshes = model.GetMeshObjects()
+    meshes.MoveNext()
+    mesh = meshes.GetCurrentMeshObject()
+    assert mesh.IsManifoldAndOriented() and mesh.GetName() == "wheel"
+    points = [vertex.Coordinates[:] for vertex in mesh.GetVertices()]
+    return np.array(points), np.array([item.Indices[:] for item in mesh.GetTriangleIndices()])
 
 
+@pytest.mark.lowest
 @pytest.mark.parametrize(
     ("ending", "read", "tolerance"),
     [("stl", read_stl, 0.05), ("obj", read_obj, 0.01), ("3mf", read_3mf, 0.02)],

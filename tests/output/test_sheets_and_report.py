@@ -24,6 +24,7 @@ GEARS = {
 
 
 @pytest.mark.parametrize("name", GEARS)
+@pytest.mark.lowest
 def test_dimensions_equal_the_geometry_and_no_text_overlaps(tmp_path, name):
     gear = GEARS[name]()
     pair = gear._tooth.cones.pair

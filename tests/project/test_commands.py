@@ -21,7 +21,13 @@ def contents(folder):
     return {file.name: file.read_bytes() for file in folder.iterdir()}
 
 
-@pytest.mark.parametrize("template", template_names())
+@pytest.mark.parametrize(
+    "template",
+    [
+        pytest.param(name, marks=[pytest.mark.lowest] * (name in ("reference", "cylindrical")))
+        for name in template_names()
+    ],
+)
 def test_every_template_builds_sound_solids(command, tmp_path, template):
     project, out = tmp_path / "new.toml", tmp_path / "out"
     assert command("new", template, project).status == 0

@@ -42,6 +42,7 @@ FORMS = {
     "unicode text": table(header="X [mm]\tY [mm]\tZ [mm]\n", separator="\t").encode("utf-16"),
     "other order": table(POINTS[:, ::-1], "sep=,\nZ,Y,X\n") + "\n,,\n",
     "inches": table(POINTS / 25.4, "x (in),y (in),z (in)\n"),
+    "row of units": table(POINTS / 25.4, "X;Y;Z\n[in];[in];[in]\n", ";"),
     "another tooth": table(POINTS @ rotation_z(7 * np.pi / 15)),
 }
 
@@ -53,6 +54,7 @@ def test_known_deviations_are_recovered(command, project_file, form):
     assert result["deviations"] == approx(OFFSETS, abs=1e-5)
 
 
+@pytest.mark.lowest
 def test_own_grid_ball_centres_and_the_plot(command, project_file, tmp_path):
     write_grid(GRID._replace(points=GRID.points + 0.75 * GRID.normals), tmp_path / "balls.csv")
     options = ("--gear", "wheel", "--probe-radius", 0.75, "-o", tmp_path, "--json")
@@ -77,3 +79,58 @@ def test_bad_measurements_name_the_line(command, project_file, content, words):
     files = project_file(PROJECT), project_file(content, "points.csv")
     status, _, err = command("inspect", *files, "--gear", "wheel")
     assert status == 2 and words in err
+
+
+def beside_our_grid(tmp_path, headings, values):
+    write_grid(GRID, tmp_path / "grid.csv")
+    header, *rows = (tmp_path / "grid.csv").read_text().splitlines()
+    added = table(values, headings + "\n").splitlines()
+    return "\n".join(f"{ours},{new}" for ours, new in zip([header, *rows], added, strict=True))
+
+
+PROUD = (GRID.points + 0.05 * GRID.normals).reshape(-1, 3)
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "x_measured,y_measured,z_measured",
+        "X actual,Y actual,Z actual",
+        "xm,ym,zm",
+        "Meas. X [mm],Meas. Y [mm],Meas. Z [mm]",
+        "ActX,ActY,ActZ",
+        "X Ist,Y Ist,Z Ist",
+    ],
+)
+def test_measured_columns_beside_the_nominal_ones(command, project_file, tmp_path, headings):
+    files = project_file(PROJECT), project_file(beside_our_grid(tmp_path, headings, PROUD), "m.csv")
+    result = command("inspect", *files, "--gear", "wheel", "--json").json
+    assert result["deviations"] == approx(np.full(90, 0.05), abs=1e-5)
+    assert result["columns"] == headings.split(",") and result["warnings"] == []
+    assert headings.replace(",", ", ") in command("inspect", *files, "--gear", "wheel").out
+
+
+@pytest.mark.parametrize("headings", ["x2,y2,z2", "X CMM,Y CMM,Z CMM", "x,y,z", "a,b,c", "xm,ym,w"])
+def test_doubtful_columns_draw_a_question(command, project_file, tmp_path, headings):
+    files = project_file(PROJECT), project_file(beside_our_grid(tmp_path, headings, PROUD), "m.csv")
+    status, _, err = command("inspect", *files, "--gear", "wheel")
+    assert status == 2 and "?" in err and "--columns" in err
+    names = headings.split(",") if headings != "x,y,z" else (10, 11, 12)
+    result = command("inspect", *files, "--gear", "wheel", "--columns", *names, "--json").json
+    assert result["mean_deviation"] == approx(0.05, abs=1e-5)
+
+
+def test_a_column_of_deviations_is_not_passed_over(command, project_file, tmp_path):
+    content = beside_our_grid(tmp_path, "deviation", np.full((90, 1), 0.05))
+    status, _, err = command(
+        "inspect", project_file(PROJECT), project_file(content, "m.csv"), "--gear", "wheel"
+    )
+    assert status == 2 and "nominal points" in err and "deviation" in err
+
+
+def test_columns_that_are_not_read_are_named(command, project_file):
+    content = table(np.column_stack([POINTS, np.ones(90)]), "x,y,z,probe radius\n")
+    outcome = command(
+        "inspect", project_file(PROJECT), project_file(content, "m.csv"), "--gear", "wheel"
+    )
+    assert outcome.status == 0 and "Not read: probe radius" in outcome.err

@@ -1,7 +1,8 @@
-from pathlib import Path
+import math
 
 import pytest
 from support.designs import MINIMAL
+from support.remedies import complaints, pasted, remedies_in
 
 import bevel_cad as bc
 
@@ -23,6 +24,7 @@ SAVED_AS = {
     "minutes in windows-1251": PLAIN.replace("22.5", '"22° 30’"').encode("cp1251"),
     "decimal comma": PLAIN.replace("6.35", '"6,35"'),
     "inches": PLAIN.replace("6.35", '"0.25 in"'),
+    "circular pitch": PLAIN.replace("module = 2", f"circular_pitch = {2 * math.pi!r}"),
     "fraction": PLAIN.replace("6.35", "'1/4\"'"),
 }
 
@@ -82,15 +84,56 @@ def test_missing_file_is_named(command, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("kind", "key", "value"),
+    "typed", ["1 1/16 in", "1-1/16 in", '1 1/16"', "1 - 1/16 inches", "17/16 in"]
+)
+def test_mixed_fractions(typed):
+    assert bc.BevelPair((15, 30), 5, typed).face_width == pytest.approx(26.9875)
+
+
+def test_a_word_processors_fraction():
+    assert bc.BevelPair((15, 30), 5, "1¼ in").face_width == pytest.approx(31.75)
+
+
+@pytest.mark.parametrize(
+    "kind", [bc.BevelPair, bc.CylindricalPair, bc.EvolutePair, bc.CylinderConePair]
+)
+def test_circular_pitch_for_every_family(kind):
+    pair = kind((60, 24), circular_pitch="1/4 in", face_width=6)
+    assert pair.module == pytest.approx(6.35 / math.pi)
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
     [
-        ("bevel", "outer_cone_distance", 83.8525),
-        ("cylindrical", "center_distance", 72),
-        ("evolute", "center_distance", 103.5),
-        ("cylinder-cone", "tooth_line_length", 48.0119),
+        ("helix_angle = 20", '"cylindrical"'),
+        ("pitch_angle = 26.5", "follow from teeth and shaft_angle"),
+        ("dedendum = 1.25", "addendum and clearance"),
+        ("root_radius = 0.3", "fillet_radius"),
+        ("center_distance = 80", "mounting_distance"),
+        ("outside_diameter = 80", "follow from teeth and module"),
+        ("bore = 10", "[pinion] or [wheel]"),
+        ("torque = 10", "[load]"),
+        ("lead_angle = 3", "The choices are"),
     ],
 )
-def test_released_files_still_open(kind, key, value):
-    project = bc.load_project(Path(__file__).parent / f"fixtures/format-1/{kind}.toml")
-    assert project.kind == kind
-    assert project.geometry()[key] == pytest.approx(value, abs=1e-4)
+def test_a_gear_term_is_not_taken_for_a_typing_error(command, project_file, line, words):
+    status, _, err = command("geometry", project_file(MINIMAL + line))
+    assert status == 2 and words in err and "Did you mean" not in err
+
+
+INCHES = {"pair": {"teeth": [16, 32], "diametral_pitch": 16, "face_width": 0.22}}
+
+
+@pytest.mark.parametrize("kind", ["bevel", "cylindrical"])
+def test_bare_inches_are_pointed_out(kind):
+    tables = INCHES | {"": {"kind": kind}, "wheel": {"bore": 0.375}}
+    (warning, *_), _ = complaints(tables, "geometry")
+    (cure,) = remedies_in(warning)
+    assert cure == {"pair": {"face_width": "0.22 in"}, "wheel": {"bore": "0.375 in"}}
+    assert "Inches" not in str(complaints(pasted(tables, cure), "geometry"))
+
+
+def test_millimetres_beside_a_diametral_pitch_and_thin_metric_gears_are_not_doubted():
+    bodies = (bc.Body(bore=6), bc.Body(bore=9.525))
+    assert bc.BevelPair((16, 32), diametral_pitch=16, face_width=5.6, bodies=bodies).warnings == []
+    assert bc.CylindricalPair((20, 40), 6, 3).warnings == []

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 from support.designs import random_arguments, reference
-from support.formulas import flank_error
+from support.formulas import FLANK_TOLERANCE, flank_error
 from support.solids import Mesh, face_samples, flanks, round_trip, volume
 
 import bevel_cad as bc
@@ -39,7 +39,7 @@ def test_exact_solids_roll_freely_and_collide_past_the_backlash(name):
     pair = HARD_CASES[name]()
     mesh = Mesh(pair)
     for gear, probe in zip((pair.pinion, pair.wheel), mesh.probes, strict=True):
-        assert worst_flank_error(pair, gear, probe.solid) < 5e-4
+        assert worst_flank_error(pair, gear, probe.solid) < FLANK_TOLERANCE
         kinds = Counter(face.geomType() for face in probe.solid.Faces())
         assert kinds.pop("BSPLINE") == 4 * gear.teeth
         assert set(kinds) <= {"CONE", "PLANE", "CYLINDER"}
@@ -98,7 +98,7 @@ def test_a_thousand_teeth_make_one_closed_solid():
     solid = bc.solid(pair.wheel)
     assert solid.Shells()[0].wrapped.Closed()
     assert len(solid.Faces()) == 6 * 1000 + 4
-    assert worst_flank_error(pair, pair.wheel, solid) < 5e-4
+    assert worst_flank_error(pair, pair.wheel, solid) < FLANK_TOLERANCE
 
 
 def check_random_design(seed):
@@ -111,7 +111,7 @@ def check_random_design(seed):
         return False
     for gear in (pair.pinion, pair.wheel):
         solid = round_trip(gear)
-        assert worst_flank_error(pair, gear, solid) < 5e-4
+        assert worst_flank_error(pair, gear, solid) < FLANK_TOLERANCE
         assert volume(solid) == approx(volume(bc.solid(gear)), rel=1e-6)
     if blank:
         assert volume(round_trip(blank)) > volume(bc.solid(pair.pinion))

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 from support.designs import ROOT, differential, reference
+from support.remedies import remedies_in
 from support.solids import Mesh, face_samples, round_trip, volume
 
 import bevel_cad as bc
@@ -55,7 +56,7 @@ def test_own_outline_equals_a_boolean_with_long_teeth(way):
         ({"outline": OUTLINE, "back_radius": 80}, "only one"),
         ({"back_radius": 60}, "middle of its teeth"),
         ({"back_radius": 83, "hub_diameter": 80, "hub_length": 5}, "at most"),
-        ({"trim_diameter": 50}, "Raise it"),
+        ({"trim_diameter": 50}, "middle of its teeth. Set `trim_diameter"),
         ({"toe_web": 20}, "longest is 10"),
     ],
 )
@@ -99,13 +100,13 @@ def test_die_punch_and_part_fill_the_block_without_overlap(part):
 def test_too_large_a_spark_gap_names_one_that_works():
     with pytest.raises(bc.InputError, match="would work") as error:
         bc.die_set(reference().pinion, spark_gap=1.5)
-    gap = float(str(error.value).split()[-4])
+    gap = remedies_in(error.value)[0]["die"]["spark_gap"]
     assert bc.solid(bc.die_set(reference().pinion, spark_gap=gap).electrode).isValid()
 
 
 def test_draft_check_agrees_with_lifting_the_solid():
     assert not bc.check_draft(reference().pinion).locks
-    blank = bc.fit_blank(reference().pinion)
+    blank = bc.fit_blank(reference().pinion, middle_stock=0.33, lower_stock=0)
     draft = bc.check_draft(blank)
     assert draft.locks and draft.draft_angle < 0
     solid = bc.solid(blank)

@@ -2,6 +2,9 @@
 
 import numpy as np
 
+# In mm: the 0.01 µm that the README claims.
+FLANK_TOLERANCE = 1e-5
+
 
 def _azimuth(roll, base):
     arc = roll * np.sin(base)

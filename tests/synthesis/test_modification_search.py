@@ -9,6 +9,7 @@ import bevel_cad as bc
 
 
 @pytest.mark.parametrize(("centered", "limit"), [(True, 1157), (False, 1098)])
+@pytest.mark.lowest
 def test_reference_optimum(centered, limit):
     best = bc.optimize(reference(), torque=120, centered=centered, min_margin=0)
     result = bc.analyze(best.pair, torque=120)
@@ -23,6 +24,15 @@ def test_default_solver_is_no_worse_than_the_others(method):
     default, other = (bc.optimize(pair, 120, min_margin=0, method=m) for m in ("slsqp", method))
     assert min(other.analysis.margins) >= 0
     assert default.max_pressure <= 1.005 * other.max_pressure
+
+
+@pytest.mark.parametrize("method", ["slsqp", "heuristic", "nelder-mead", "powell", "quadratic"])
+def test_every_solver_shifts_the_pattern_toward_the_toe(method):
+    best = bc.optimize(reference(), 120, pattern_shift=0.2, min_margin=0.2, method=method)
+    margins = best.analysis.margins
+    assert (margins.heel - margins.toe) / 2 / 25 == approx(0.2, abs=0.003)
+    # The toe now bounds the pattern's length, and a longer pattern has less pressure.
+    assert 0.2 <= margins.toe < 0.3
 
 
 def test_default_margin_is_above_zero():
@@ -48,7 +58,7 @@ def test_overload_names_the_constraint_and_a_torque_that_passes():
 
 
 def test_impossible_margin_says_that_no_torque_passes():
-    with pytest.raises(bc.InfeasibleError, match=r"no lower torque.*min_margin = 4"):
+    with pytest.raises(bc.InfeasibleError, match=r"no lower torque.*`min_margin = "):
         bc.optimize(reference(), 120, min_margin=4)
 
 

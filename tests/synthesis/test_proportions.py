@@ -39,18 +39,60 @@ def test_optima_are_no_worse_than_the_published_ones(table):
 
 
 def test_every_row_keeps_the_limits(table):
-    assert len(table) == 2 * 31
-    for (kind, *_), row in table.items():
+    optima = {key: row for key, row in table.items() if key[0] != "preset"}
+    assert len(optima) == 2 * 31
+    for (kind, *_), row in optima.items():
         pair = EXAMPLE.pair.replace(profile_shift=(row["x1"], row["x2"]))
         assert pair.contact_ratio >= 1.2
         assert min(pair.pinion.tip_thickness, pair.wheel.tip_thickness) >= 0.8
+        assert min(pair.pinion.specific_sliding, pair.wheel.specific_sliding) >= -23.5
         assert kind == "free" or sum(pair.profile_shift) == approx(0, abs=2e-6)
+
+
+def safeties(pair, torque=500):
+    figures = bc.strength(pair, torque, duty=EXAMPLE._load.duty, material=EXAMPLE._materials)
+    gears, kinds = ("pinion", "wheel"), ("contact", "bending")
+    return [figures[gear][f"{kind}_safety"] for gear in gears for kind in kinds]
+
+
+def test_presets_are_rows_of_the_table(table):
+    plain = table["preset", "0/0"]
+    assert (plain["contact_ratio"], plain["pinion_sliding"]) == approx((1.6352, -4.2585), abs=1e-4)
+    assert plain["fails"] == ["pinion bending safety", "wheel bending safety"]
+    for name, shifts in (("0.5/0.5", (0.5, 0.5)), ("0.3/-0.3", (0.3, -0.3))):
+        pair = EXAMPLE.pair.replace(profile_shift=shifts)
+        assert table["preset", name]["center_distance"] == approx(pair.center_distance)
+
+
+@pytest.mark.parametrize("criteria", [bc.Goals().criteria, ["contact_ratio"], ["contact"]])
+def test_recommended_design_keeps_every_safety(criteria):
+    load = {"duty": EXAMPLE._load.duty, "material": EXAMPLE._materials}
+    goals = bc.Goals(criteria=criteria)
+    best = bc.contour(EXAMPLE.pair, 500, goals=goals, **load).recommended
+    assert min(safeties(EXAMPLE.pair.replace(profile_shift=(best["x1"], best["x2"])))) >= 1
+
+
+def test_safety_is_kept_to_the_last_and_warned_of_past_that(project_file):
+    """1.056 is the most that any shifts give at 500 N·m."""
+    text = (ROOT / "templates/cylindrical.toml").read_text("utf-8")
+    barely = bc.load_project(project_file(text.replace("torque = 500", "torque = 527"))).optimize()
+    assert min(safeties(EXAMPLE.pair.replace(**barely["pair"]), 527)) >= 1
+    assert barely["warnings"] == []
+    over = bc.load_project(project_file(text.replace("torque = 500", "torque = 535"))).optimize()
+    assert "keep every safety" in over["warnings"][0] and over["fails"]
+
+
+def test_least_stress_line_has_no_steps():
+    line = bc.contour(EXAMPLE.pair).least_contact_stress
+    middle = line[(line[:, 0] > 0.2) & (line[:, 0] < 1)]
+    bends = np.abs(np.diff(middle[:, 1], 2))
+    assert np.percentile(bends, 95) < 0.05 * np.diff(middle[:, 0]).mean()
 
 
 def test_fixed_centre_distance_is_kept():
     pair = bc.CylindricalPair((20, 40), 2, 34, center_distance=62)
     best = bc.optimize_shift(pair, goals=bc.Goals(criteria=["equal_sliding"]))
-    assert best.pair.center_distance == approx(62) and len(best.figures["table"]) == 3 * 31
+    assert best.pair.center_distance == approx(62) and len(best.figures["table"]) == 3 * 31 + 3
     assert best.pair.pinion.specific_sliding == approx(best.pair.wheel.specific_sliding, abs=1e-4)
 
 
@@ -213,6 +255,7 @@ def test_bevel_contour_holds_only_pairs_that_can_be_made(teeth):
             assert pair.replace(profile_shift=x - 0.01, thickness_shift=y).pinion.undercut
 
 
+@pytest.mark.lowest
 def test_bevel_searches(command, project_file):
     best = bc.optimize_shift(reference(), 120, goals=bc.Goals(criteria=["equal_sliding"]))
     # The standard's table gives 0.4 for this pair, chosen for equal sliding.

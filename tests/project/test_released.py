@@ -1,0 +1,64 @@
+"""Files of release 0.1.0 give the gears and figures that `support/record_release.py` recorded."""
+
+import dataclasses
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+from pytest import approx
+from support.designs import random_arguments
+
+import bevel_cad as bc
+
+FIXTURES = Path(__file__).parent / "fixtures"
+RECORDED = json.loads((FIXTURES / "0.1.0.json").read_text())
+# Texts, and the path that a solver happened to take.
+NOT_FIGURES = ("warnings", "iterations")
+
+
+def test_flanks_are_kept_and_so_are_sound_fillets_and_blanks_that_left_their_die():
+    compared = {"flank": 0, "fillet": 0, "blank": 0}
+    for seed, records in RECORDED["designs"].items():
+        pair = bc.BevelPair(**random_arguments(int(seed)))
+        for name, record in records.items():
+            gear = getattr(pair, name)
+            assert gear.undercut == record["undercut"]
+            for strip in ("flank",) if gear.undercut else ("flank", "fillet"):
+                distance, angle, half = np.transpose(record[strip])
+                assert gear.half_thickness_angle(distance, angle) == approx(half, abs=1e-8)
+                compared[strip] += 1
+            if "blank" in record and not gear.undercut:
+                allowance = dataclasses.astuple(bc.fit_blank(gear).allowance)
+                assert allowance == approx(record["blank"], abs=1e-8 * pair.module)
+                compared["blank"] += 1
+    assert compared["flank"] > compared["fillet"] > 40 and compared["blank"] > 0
+
+
+def differences(old, new, tolerance, path=""):
+    if isinstance(old, dict):
+        keys = [key for key in old if key not in NOT_FIGURES]
+        parts = [(old[key], new.get(key), f"{path}/{key}") for key in keys]
+    elif isinstance(old, list):
+        parts = [(*items, f"{path}/{i}") for i, items in enumerate(zip(old, new, strict=True))]
+    else:
+        same = new == approx(old, **tolerance) if isinstance(old, float) else new == old
+        return [] if same else [(path, old, new)]
+    return [found for a, b, where in parts for found in differences(a, b, tolerance, where)]
+
+
+@pytest.mark.parametrize("name", RECORDED["projects"])
+def test_projects_keep_every_figure(name):
+    folder = FIXTURES / "format-1"
+    project = bc.load_project(folder / name.removeprefix("format-1/"))
+    exact = {"rel": 1e-6, "abs": 1e-9}
+    runs = {
+        "geometry": (project.geometry, exact),
+        "analyze": (project.analyze, {"rel": 1e-4, "abs": 1e-7}),
+        "elastic": (lambda: project.analyze(model="elastic"), {"rel": 1e-3, "abs": 1e-7}),
+        # The optimum is flat, so its place is less sure than its pressure.
+        "optimize": (project.optimize, {"rel": 5e-3, "abs": 2e-3}),
+    }
+    for verb, recorded in RECORDED["projects"][name].items():
+        run, tolerance = runs[verb]
+        assert differences(recorded, run(), tolerance) == [], verb
