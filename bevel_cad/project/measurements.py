@@ -79,7 +79,10 @@ def _with_units(header: Header, row: Row) -> Header | None:
     """The header with the units of the row below it, if that is a row of units."""
     columns = []
     for column in header.columns:
-        unit = unit_in(_cell(row, column))
+        cell = _cell(row, column)
+        # A dash stands for no unit, but in a row with figures it is a missing measurement.
+        blank = cell in ("-", "–") and not any(letter.isdigit() for letter in "".join(row.cells))
+        unit = (column.unit or "mm") if blank else unit_in(cell)
         if unit is None:
             return None
         if column.unit and LENGTH.read("", f"1 {unit}") != LENGTH.read("", f"1 {column.unit}"):

@@ -81,6 +81,19 @@ def test_loaded_transmission_error_starts_from_the_unloaded_one_and_is_flattened
     assert 0 < heavy["loaded_transmission_error"] < 0.7 * light["loaded_transmission_error"]
 
 
+def test_stiffness_and_load_per_length_of_unmodified_teeth():
+    figures = bc.analyze(reference(), 120, model="elastic").as_dict()
+    force = 120_000 / (START.mean_cone_distance * np.sin(np.radians(START.pinion.base_angle)))
+    # One pair carries all at times, and the heel a little more than its share.
+    assert 1 < figures["max_load_per_length"] / (force / 25) < 1.3
+    # ISO 6336-1's theoretical stiffness of the virtual spur pair, as recalled; per mm of face.
+    (z1, z2), x = (15 / np.cos(np.arctan(0.5)), 30 / np.sin(np.arctan(0.5))), 0.4
+    give = 0.04723 + (0.15551 - 0.11654 * x) / z1 + (0.25791 + 0.24188 * x) / z2
+    give += (0.00193 - 0.00635) * x + (0.00529 + 0.00182) * x**2
+    theory = (0.75 * reference().mean_contact_ratio + 0.25) / give
+    assert figures["mesh_stiffness"] / 25 == approx(theory, rel=0.1)
+
+
 def test_edge_peak_is_flagged_and_load_per_length_converges():
     errors = bc.AssemblyErrors(offset=0.1)
     coarse, fine = (

@@ -90,6 +90,14 @@ def test_backlash_follows_the_axial_shift():
     assert any("jam" in warning for warning in closer.warnings)
 
 
+def test_backlash_over_a_range_is_that_of_its_tightest_end():
+    errors = [bc.AssemblyErrors(wheel_shift=shift) for shift in ((-0.1, 0.1), -0.1, 0.1)]
+    both, tight, loose = (
+        bc.analyze(reference(backlash=0.2), errors=e).min_backlash for e in errors
+    )
+    assert both == tight < loose
+
+
 def test_coast_flank_mirrors_the_offset():
     drive = bc.analyze(START, 120, errors=bc.AssemblyErrors(offset=0.1))
     coast = bc.analyze(START, 120, errors=bc.AssemblyErrors(offset=-0.1), flank="coast")

@@ -208,3 +208,21 @@ def test_span_needs_a_wide_enough_helical_gear_and_stays_off_the_drawing(tmp_pat
     for gear in (pair.wheel, wide.wheel):
         bc.export_dxf(gear, tmp_path / "wheel.dxf")
         assert ("Span" in (tmp_path / "wheel.dxf").read_text("utf-8")) == gear.span_measurable
+
+
+def test_positive_helix_makes_a_right_handed_pinion_and_a_left_handed_wheel():
+    pair = bc.CylindricalPair((20, 30), 2, 4, helix_angle=20)
+    for gear, hand in ((pair.pinion, 1), (pair.wheel, -1)):
+        corners = np.array([vertex.toTuple() for vertex in bc.solid(gear).Vertices()])
+        tips = corners[np.hypot(*corners[:, :2].T) > gear.tip_diameter / 2 - 1e-6]
+        top = (tips[tips[:, 2] > 2] @ (1, 1j, 0)) ** gear.teeth
+        turn = np.angle(top.sum()) / gear.teeth
+        assert turn == approx(hand * 4 * math.tan(math.radians(20)) / gear.reference_diameter)
+
+
+def test_helical_bending_stress_by_the_standards_formula():
+    pair = bc.CylindricalPair((20, 40), 2, 20, helix_angle=20)
+    figures = bc.strength(pair, 100, duty=bc.Duty(bending_face_factor=1))
+    force, virtual = 200_000 / pair.pinion.reference_diameter, 20 / math.cos(math.radians(20)) ** 3
+    factors = (3.47 + 13.2 / virtual) * (1 - pair.overlap_ratio * 20 / 120) / pair.contact_ratio
+    assert figures["pinion"]["bending_stress"] == approx(force / (20 * 2) * factors)

@@ -165,3 +165,11 @@ def test_slide_past_the_tooth_line_names_the_longest():
     assert bc.solid(pair.pinion).isValid()
     with pytest.raises(bc.InputError, match="position"):
         bc.assembly(pair, position=pair.travel + 1)
+
+
+def test_cylinder_cone_ellipse_carries_the_wheels_torque():
+    pair = bc.CylinderConePair((30, 24), 2, 10)
+    curves = bc.analyze_path(pair, 20).paths[0].curves
+    force = 2 / 3 * math.pi * curves["pressure"] * curves["half_length"] * curves["half_width"]
+    base_radius = 24 * math.cos(math.radians(20))
+    assert force.max() * base_radius == approx(20_000 * 24 / 30)

@@ -89,3 +89,11 @@ def test_wrong_things_to_export_are_named(tmp_path):
     with pytest.raises(bc.InputError, match="stl, obj, 3mf"):
         bc.export_mesh(PAIR.wheel, tmp_path / "wheel.ply")
     assert not list(tmp_path.iterdir())
+
+
+def test_mesh_of_a_pair_holds_both_gears_in_their_places(tmp_path):
+    bc.export_mesh(PAIR, tmp_path / "pair.obj", chord_tolerance=0.05, rotation=11)
+    points, triangles = read_obj(tmp_path / "pair.obj")
+    assert len(np.unique(triangles)) == len(points)
+    assert points[:, 0].max() == approx(PAIR.wheel.mounting_distance)
+    assert points[:, 2].max() == approx(PAIR.pinion.mounting_distance)

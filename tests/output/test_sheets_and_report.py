@@ -4,6 +4,7 @@ import subprocess
 
 import cadquery as cq
 import ezdxf
+import numpy as np
 import pytest
 from ezdxf import bbox
 from ezdxf.disassemble import recursive_decompose
@@ -107,4 +108,21 @@ def test_names_appear_as_typed_everywhere(project_file, tmp_path):
     assert [part for part in parts if part not in report] == []
     assert results["solids"]["wheel"]["mass"] == approx(
         results["solids"]["wheel"]["volume"] * 7.8e-6
+    )
+
+
+def test_tooth_sections_on_the_sheet_have_the_true_thickness(tmp_path):
+    gear = reference().wheel
+    bc.export_dxf(gear, tmp_path / "sheet.dxf")
+    blocks = ezdxf.readfile(tmp_path / "sheet.dxf").blocks
+    (curve,) = [
+        e
+        for block in blocks
+        for e in block
+        if e.dxf.layer == "HEEL_FINISHED" and e.dxftype() == "LWPOLYLINE"
+    ]
+    x, y = np.array(curve.get_points("xy")).T
+    rising = (x > 0) & (np.gradient(y) < -1e-3)
+    assert 2 * np.interp(0, y[rising][::-1], x[rising][::-1]) == approx(
+        gear.outer_thickness, rel=0.01
     )

@@ -5,12 +5,15 @@ import subprocess
 import sys
 from pathlib import Path
 
+import cadquery as cq
 import ezdxf
+import numpy as np
 import pytest
 from pytest import approx
 from support.designs import ROOT
 from support.solids import assert_sound, read_step, volume
 
+import bevel_cad as bc
 from bevel_cad.project import solids
 from bevel_cad.project.starters import template_names
 
@@ -48,9 +51,19 @@ def test_every_template_builds_sound_solids(command, tmp_path, template):
         assert volume(solid) == approx(figures["volume"], rel=1e-6)
     for name in results.get("die", {}):
         assert_sound(read_step(out / f"{name}_die.step"))
+        # The blank is forged hot, and the gear sized cold.
+        assert results["die"][name]["shrinkage"] == (0.012 if name.endswith("blank") else 0)
     assert not ezdxf.readfile(out / "wheel.dxf").audit().has_errors
     for blank in results.get("blank", {}).values():
         assert all(check["ok"] for check in blank["checks"].values())
+
+
+def test_assembly_stands_as_the_project_asks(project_file, tmp_path):
+    bc.load_project(project_file(SMALL + "[output]\nrotation = 7\n")).build(tmp_path)
+    pinion = min(cq.importers.importStep(str(tmp_path / "pair.step")).solids().vals(), key=volume)
+    corners = np.array([complex(vertex.X, vertex.Y) for vertex in pinion.Vertices()])
+    crowns = corners[np.abs(corners) > np.abs(corners).max() - 1e-6]
+    assert np.angle(np.sum(crowns**12), deg=True) / 12 == approx(7)
 
 
 def test_json_of_geometry_and_blank(command):

@@ -6,6 +6,7 @@ from support.designs import MINIMAL, ROOT
 
 import bevel_cad as bc
 from bevel_cad.gears.arrays import rotation_z
+from bevel_cad.gears.bevel.inspection import FLANKS, deviations
 from bevel_cad.output.inspection import write_grid
 
 PROJECT = MINIMAL + "[modification]\n"
@@ -43,6 +44,7 @@ FORMS = {
     "other order": table(POINTS[:, ::-1], "sep=,\nZ,Y,X\n") + "\n,,\n",
     "inches": table(POINTS / 25.4, "x (in),y (in),z (in)\n"),
     "row of units": table(POINTS / 25.4, "X;Y;Z\n[in];[in];[in]\n", ";"),
+    "row of dashes": table(header="x,y,z\n-,-,-\n"),
     "another tooth": table(POINTS @ rotation_z(7 * np.pi / 15)),
 }
 
@@ -134,3 +136,11 @@ def test_columns_that_are_not_read_are_named(command, project_file):
         "inspect", project_file(PROJECT), project_file(content, "m.csv"), "--gear", "wheel"
     )
     assert outcome.status == 0 and "Not read: probe radius" in outcome.err
+
+
+def test_the_drive_flank_is_on_the_side_toward_y(tmp_path):
+    write_grid(GRID, tmp_path / "grid.csv")
+    rows = [line.split(",") for line in (tmp_path / "grid.csv").read_text().splitlines()[1:]]
+    assert {(row[0], float(row[4]) > 0) for row in rows} == {("drive", True), ("coast", False)}
+    found = deviations(WHEEL._tooth, WHEEL._section, POINTS)
+    assert [FLANKS[index] for index in found.flank] == [row[0] for row in rows]

@@ -5,6 +5,7 @@ from support.designs import MINIMAL
 from support.remedies import complaints, pasted, remedies_in
 
 import bevel_cad as bc
+from bevel_cad.quantities import ANGLE, LENGTH, STRESS, TORQUE
 
 PLAIN = """# Коническая пара
 [pair]
@@ -137,3 +138,19 @@ def test_millimetres_beside_a_diametral_pitch_and_thin_metric_gears_are_not_doub
     bodies = (bc.Body(bore=6), bc.Body(bore=9.525))
     assert bc.BevelPair((16, 32), diametral_pitch=16, face_width=5.6, bodies=bodies).warnings == []
     assert bc.CylindricalPair((20, 40), 6, 3).warnings == []
+
+
+@pytest.mark.parametrize(
+    ("quantity", "typed", "value"),
+    [
+        (TORQUE, "100 lbf·ft", 100 * 0.45359237 * 9.80665 * 0.3048),
+        (TORQUE, "1.5 kN·m", 1500),
+        (STRESS, "100 ksi", 1e5 * 0.45359237 * 9.80665 / 25.4**2),
+        (STRESS, "210 GPa", 210_000),
+        (LENGTH, "2 cm", 20),
+        (LENGTH, "5 µm", 0.005),
+        (ANGLE, "1 rad", 180 / math.pi),
+    ],
+)
+def test_units_follow_from_their_definitions(quantity, typed, value):
+    assert quantity.read("key", typed) == pytest.approx(value, rel=1e-9)

@@ -86,7 +86,9 @@ def test_reread_gear_takes_a_keyway_and_a_shaft():
     assert volume(keyed) == approx(expected, rel=1e-7)
 
     built_in = bc.Body(bore=20, hub_diameter=40, hub_length=15, keyway_width=6, keyway_depth=2.8)
-    assert volume(round_trip(gear.with_body(built_in))) == approx(expected, rel=1e-7)
+    slotted = round_trip(gear.with_body(built_in))
+    assert volume(slotted) == approx(expected, rel=1e-7)
+    assert slotted.isInside((-12, 0, 80)) and not slotted.isInside((12, 0, 80))
 
     (fused,) = keyed.fuse(cq.Solid.makeCylinder(10, 150)).Solids()
     assert fused.isValid()

@@ -123,3 +123,8 @@ def test_groove_in_the_back_locks_by_its_depth():
     outline = [[10, 52], [36, 52], [42, 70], [20, 80], [20, 84], [23, 88], [10, 88]]
     draft = bc.check_draft(reference().pinion.with_body(bc.Body(outline=outline)))
     assert (draft.surface, draft.lock_depth) == ("back", approx(3))
+
+
+def test_die_has_the_wall_that_was_asked_for():
+    gear = reference().pinion
+    assert bc.die_set(gear, wall=7).block_diameter == approx(gear.outer_tip_diameter + 14)

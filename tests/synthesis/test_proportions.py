@@ -226,6 +226,15 @@ def test_high_contact_ratio_pair_gains_and_rolls():
     force = 600_000 / found.pinion.base_diameter
     published = 0.418 * math.sqrt(force * 1.1 * 210_000 * (1 / radii).sum() / (2 * 10))
     assert best.figures["pitch_stress"] == approx(published, rel=1e-3)
+    standard = 0.418 * math.sqrt(
+        600_000
+        / pair.pinion.base_diameter
+        * 210_000
+        / 10
+        * (1 / 42 + 1 / 61.5)
+        / math.sin(math.radians(20))
+    )
+    assert best.figures["stress_gain"] == approx(standard / published, rel=1e-3)
     assert best.figures["stress_gain"] > 1.3
     mesh = Mesh(found)
     assert not any(mesh.overlaps(phase) for phase in mesh.phases(3))
