@@ -22,8 +22,10 @@ def parallel(place: complex, azimuth: float, sense: int) -> Circle:
 class Revolved:
     """A surface whose parameter u goes from 0 to 2π as the azimuth goes round from `seam`."""
 
-    def __init__(self, segment: Segment, seam: float) -> None:
+    def __init__(self, segment: Segment, seam: float, plane_at_seam: bool = False) -> None:
         self.segment, self.seam = segment, seam
+        # A plane has no seam. Its frame starts at +X, so that a joint on it keeps its angle.
+        self._plane_reference = seam if plane_at_seam else 0.0
         chord = segment.end - segment.start
         self.is_plane = not segment.sweep and abs(chord.imag) < COINCIDENT
         # +1 where u grows with the azimuth; −1 where the surface's axis points down.
@@ -39,7 +41,14 @@ class Revolved:
     def _from_line(self) -> tuple[Surface, float, float]:
         start, end, length = self.segment.start, self.segment.end, self.segment.length
         if self.is_plane:
-            return Elementary("plane", self._frame(start.imag)), 0, length
+            return (
+                Elementary(
+                    "plane",
+                    self._frame(start.imag)._replace(reference=point_at(1, self._plane_reference)),
+                ),
+                0,
+                length,
+            )
         if abs(end.real - start.real) < COINCIDENT:
             cylinder = Elementary("cylinder", self._frame(start.imag), (start.real,))
             return cylinder, 0, end.imag - start.imag

@@ -17,9 +17,13 @@ EDGE_TOLERANCE = 6 * FIT_TOLERANCE
 LOWER, UPPER = 0, 1
 
 
-def boundary_of(body: ToothedBody | PlainBody) -> Boundary:
+def boundary_of(body: ToothedBody | PlainBody, first_layout: bool = False) -> Boundary:
+    """Bore, front, back and hub come first, so their numbers do not depend on the teeth.
+
+    `first_layout` gives the order and frames of release 0.1, to which saved documents refer.
+    """
     if isinstance(body, ToothedBody):
-        return _Assembler(body).boundary()
+        return _Assembler(body, first_layout).boundary()
     bands = [Revolved(segment, 0.0) for segment in body.outline]
     rings = [
         _plain_ring(before, after) for before, after in pairwise([bands[-1], *bands, bands[0]])
@@ -69,7 +73,8 @@ class _Assembler:
     Teeth are numbered from `first` up, so that the seams lie in a gap far from tooth 0.
     """
 
-    def __init__(self, body: ToothedBody) -> None:
+    def __init__(self, body: ToothedBody, first_layout: bool) -> None:
+        self.first_layout = first_layout
         self.body, self.pitch = body, math.tau / body.teeth
         self.loop = body.crest + reverse(body.floor)
         self.heel = len(body.crest)
@@ -100,8 +105,24 @@ class _Assembler:
             faces += self._crest_faces(index)
         for index in range(self.heel, len(self.loop)):
             faces += self._floor_faces(index)
-        faces += self._core_faces()
+        core = self._core_faces()
+        faces = [*faces, *core.values()] if self.first_layout else [*self._from_axis(core), *faces]
         return Boundary(self.body.teeth, EDGE_TOLERANCE, faces, self.body.cutouts)
+
+    def _from_axis(self, faces: dict[int, Face]) -> list[Face]:
+        """The core's faces from the bore outward, and the two that touch the teeth last.
+
+        An edge is numbered with the first face that has it. The rim, which may come and go as the
+        teeth grow, is outermost.
+        """
+        core = self.body.core
+        bore = min(
+            range(len(core)), key=lambda index: max(core[index].start.real, core[index].end.real)
+        )
+        outward = [*range(bore, len(core)), *range(bore - 1, -1, -1)]
+        at_teeth = (0, len(core) - 1)
+        order = sorted(outward, key=lambda index: index in at_teeth)
+        return [faces[index] for index in order if index in faces]
 
     def _repeat_side(self, which: int, side: FittedSide, number: int) -> None:
         turn = number * self.pitch
@@ -215,34 +236,37 @@ class _Assembler:
             ring += [before_seam.on(face)] if last else self._across(corner, k, True, face, 0)
         return ring
 
-    def _core_faces(self) -> list[Face]:
+    def _core_faces(self) -> dict[int, Face]:
+        """By their segment's index."""
         core = self.body.core
         seams = [self._arcs_at(c, self.numbers[-1], True)[1].azimuth for c in (self.heel, 0)]
         bands = [
-            Revolved(segment, seams[index == len(core) - 1] - math.tau)
+            Revolved(segment, seams[index == len(core) - 1] - math.tau, self.first_layout)
             for index, segment in enumerate(core)
         ]
         starts, ends = [self._toothed_ring(self.heel, bands[0])], []
         for before, after in pairwise(bands):
-            end, start = _plain_ring(before, after)
+            end, start = _plain_ring(before, after, self.first_layout)
             ends.append(end)
             starts.append(start)
         ends.append(self._toothed_ring(0, bands[-1]))
-        return [
-            _band(band, start, end)
-            for band, start, end in zip(bands, starts, ends, strict=True)
+        return {
+            index: _band(band, starts[index], ends[index])
+            for index, band in enumerate(bands)
             if not band.segment.on_axis
-        ]
+        }
 
 
-def _plain_ring(before: Revolved, after: Revolved) -> tuple[list[Use], list[Use]]:
+def _plain_ring(
+    before: Revolved, after: Revolved, first_layout: bool = False
+) -> tuple[list[Use], list[Use]]:
     """The circle between two bands as each of them uses it, with a vertex on each seam."""
     place = after.segment.start
     seamed = [band for band in (before, after) if not (band.is_plane or band.segment.on_axis)]
     first, second = (seamed or [before])[0].seam, (seamed or [before])[-1].seam
     start, apart = Vertex(point_at(place, first)), (second - first) % math.tau
     # The kernel chamfers a cone against a plane only if their circle turns about the cone's axis.
-    sense = min(before.handedness, after.handedness)
+    sense = 1 if first_layout else min(before.handedness, after.handedness)
     if min(apart, math.tau - apart) < 1e-9:
         circle = _arc(place, first, math.tau, start, start, sense)
         return [circle.on(before, before.seam - first)], [circle.on(after, after.seam - first)]
