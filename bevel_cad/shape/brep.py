@@ -7,6 +7,7 @@ the very same solid, with no sewing, and no Python call for each pole.
 import math
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import groupby
 
 import numpy as np
@@ -34,7 +35,7 @@ _OPEN, _CLOSED, _VERTEX, _SOLID = "0101000", "0101100", "0101101", "1100000"
 
 
 def _numbers(values: Iterable[float]) -> str:
-    return " ".join([repr(float(value)) for value in values])
+    return " ".join(map(repr, map(float, values)))
 
 
 def _frame(frame: Frame) -> str:
@@ -44,7 +45,13 @@ def _frame(frame: Frame) -> str:
 
 
 def _knots(knots: Array) -> tuple[int, str]:
-    runs = [f"{knot!r} {len(list(run))}" for knot, run in groupby(knots.tolist())]
+    return _knot_runs(tuple(knots.tolist()))
+
+
+# Every tooth repeats the first one's knots.
+@lru_cache(maxsize=64)
+def _knot_runs(knots: tuple[float, ...]) -> tuple[int, str]:
+    runs = [f"{knot!r} {len(list(run))}" for knot, run in groupby(knots)]
     return len(runs), " ".join(runs)
 
 
