@@ -37,7 +37,7 @@ class Project(ABC):
     _pose_keys: ClassVar[tuple[str, ...]] = ("rotation",)
     _materials: Materials
 
-    def __init__(self, document: Table, path: Path) -> None:
+    def __init__(self, document: Table, path: Path, libraries: Mapping[str, str]) -> None:
         top = document.only(
             ("format", "kind", "title", "libraries", "pair", *self._tables, *GEARS, "output")
         )
@@ -47,7 +47,7 @@ class Project(ABC):
             )
         self.path, self._document = path, document
         self.title = read_name("title", top["title"]) if "title" in top else "pair"
-        self._library = project_library(top.get("libraries", []), path)
+        self._library = project_library(document, path, libraries)
         self._names = {
             gear: read_name(f"{gear}.name", document.table(gear).values.get("name", gear))
             for gear in GEARS
@@ -133,10 +133,14 @@ class Project(ABC):
             results = {"format": FORMAT, "version": __version__, "kind": self.kind}
             results |= {"title": self.title, **self._write_outputs(scratch, progress)}
             files = sorted([file.name for file in scratch.iterdir()] + ["results.json"])
-            warnings = [*dict.fromkeys(all_warnings(results)), *_stale(Path(directory), files)]
+            warnings = [*dict.fromkeys(all_warnings(results)), *stale_files(Path(directory), files)]
             results |= {"files": files, "warnings": warnings}
             (scratch / "results.json").write_text(as_json(results) + "\n", "utf-8")
         return results
+
+    def _optimum(self, progress: Progress) -> Any:
+        """The result of the search that the file asks for, if it does."""
+        return None
 
     @abstractmethod
     def _write_outputs(self, folder: Path, progress: Progress) -> Results: ...
@@ -202,9 +206,12 @@ def all_warnings(results: Results) -> Iterator[str]:
             yield from all_warnings(value)
 
 
-def _stale(directory: Path, files: list[str]) -> list[str]:
+def stale_files(
+    directory: Path,
+    files: list[str],
+    endings: Collection[str] = ("step", "dxf", "csv", *MESH_FORMATS),
+) -> list[str]:
     """A part left over from another design could be cut by mistake, but is not ours to delete."""
-    endings = ("step", "dxf", "csv", *MESH_FORMATS)
     ours = (file for stem in (*GEARS, "pair") for file in directory.glob(f"{stem}*.*"))
     left = sorted(
         file.name for file in ours if file.name not in files and file.suffix[1:] in endings

@@ -1,6 +1,6 @@
 """A project of kind "bevel"."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -47,8 +47,8 @@ class BevelProject(Project):
     pair: BevelPair
     _tables = ("modification", "load", "assembly", "optimize", "contour", "die", "inspection")
 
-    def __init__(self, document: Table, path: Path) -> None:
-        super().__init__(document, path)
+    def __init__(self, document: Table, path: Path, libraries: Mapping[str, str]) -> None:
+        super().__init__(document, path, libraries)
         arguments = self._pair_table(PAIR_KEYS)
         if "modification" in document:
             arguments["modification"] = document.table("modification").make(Modification)
@@ -173,7 +173,6 @@ class BevelProject(Project):
         return Choice(self.pair.replace(**changes), changes, figures)
 
     def _optimum(self, progress: Progress) -> Optimum | Choice | None:
-        """The result of the search that the file asks for, if it does."""
         return None if self._search is None else self._run(self._search, self._load, progress)
 
     def _contact_figures(self, analysis: Analysis) -> Results:

@@ -1,6 +1,6 @@
 """A project of kind "cylindrical"."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import cached_property
 from inspect import signature
@@ -33,8 +33,8 @@ class CylindricalProject(Project):
     kind = "cylindrical"
     _tables = ("cutter", "load", "contour", "optimize")
 
-    def __init__(self, document: Table, path: Path) -> None:
-        super().__init__(document, path)
+    def __init__(self, document: Table, path: Path, libraries: Mapping[str, str]) -> None:
+        super().__init__(document, path, libraries)
         self._arguments = self._pair_table([k for k in _DEFAULTS if k not in ("cutter", "bodies")])
         self._arguments["bodies"] = self._bodies()
         if "cutter" in document:
@@ -99,6 +99,9 @@ class CylindricalProject(Project):
         changes, figures = proportions.choose(self._plane, self._goals, method, settings)
         return Choice(CylindricalPair(**self._arguments | changes), changes, figures)
 
+    def _optimum(self, progress: Progress) -> Choice | None:
+        return None if self._search is None else self._choose(self._search)
+
     def _strength(self, pair: Any) -> Results:
         torque: Any = self._load.torque
         return strength(pair, torque, duty=self._load.duty, material=self._materials)
@@ -107,7 +110,7 @@ class CylindricalProject(Project):
         from bevel_cad.output.contour.plot import draw_contour
         from bevel_cad.output.tooth_plots import draw_rack, draw_teeth_in_mesh
 
-        choice = None if self._search is None else self._choose(self._search)
+        choice = self._optimum(progress)
         pair = choice.pair if choice else self.pair
         results: Results = {"geometry": pair.as_dict()}
         if self._load.torque:

@@ -1,5 +1,6 @@
 """Projects of kind "evolute" and "cylinder-cone"."""
 
+from collections.abc import Mapping
 from inspect import signature
 from pathlib import Path
 from typing import Any, ClassVar
@@ -19,8 +20,8 @@ class GeneratedProject(Project):
     _tables = ("load",)
     _pair_type: ClassVar[Any]
 
-    def __init__(self, document: Table, path: Path) -> None:
-        super().__init__(document, path)
+    def __init__(self, document: Table, path: Path, libraries: Mapping[str, str]) -> None:
+        super().__init__(document, path, libraries)
         keys = [key for key in signature(self._pair_type).parameters if key != "bodies"]
         self.pair = self._pair_type(**self._pair_table(keys), bodies=self._bodies())
         self.pair.placements(**self._pose)

@@ -1,6 +1,6 @@
 """Materials and oils by name: the built-in ones, and a team's own files."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -37,14 +37,25 @@ class Library:
     def __init__(self, *files: PathLike) -> None:
         self._entries: dict[str, dict[str, Any]] = {kind: {} for kind in _KINDS}
         for entries in (_built_in(), *(_read(Path(file)) for file in files)):
-            for kind, named in entries.items():
-                self._entries[kind] |= named
+            self._add(entries)
+
+    def _add(self, entries: dict[str, dict[str, Any]]) -> None:
+        for kind, named in entries.items():
+            self._entries[kind] |= named
 
     def material(self, name: str) -> Material:
         return self._find("material", name)
 
     def oil(self, name: str) -> Oil:
         return self._find("oil", name)
+
+    @property
+    def material_names(self) -> list[str]:
+        return list(self._entries["materials"])
+
+    @property
+    def oil_names(self) -> list[str]:
+        return list(self._entries["oils"])
 
     def _find(self, kind: str, name: object) -> Any:
         known = self._entries[f"{kind}s"]
@@ -60,9 +71,9 @@ def _built_in() -> dict[str, dict[str, Any]]:
     return _read(Path(__file__).with_name("library.toml"))
 
 
-def _read(path: Path) -> dict[str, dict[str, Any]]:
+def _read(path: Path, text: str | None = None) -> dict[str, dict[str, Any]]:
     with located(path):
-        document = parse(read_text(path).text)
+        document = parse(read_text(path).text if text is None else text)
         document.only(_KINDS)
         return {
             kind: {
@@ -82,12 +93,26 @@ def _entry(kind: str, name: str, table: Table) -> Any:
         return _KINDS[kind](**values)
 
 
-def project_library(listed: object, project: Path) -> Library:
-    """Paths in a project's `libraries` count from the project's folder."""
-    names: Iterable[object] = listed if isinstance(listed, list) else [listed]
+def library_names(document: Table) -> list[str]:
+    """The files that a project lists, as it spells them."""
+    listed = document.values.get("libraries", [])
+    names = listed if isinstance(listed, list) else [listed]
     if not all(isinstance(name, str) for name in names):
         raise refusal("libraries", listed, 'give file names in quotes, as in ["team.toml"].')
-    return Library(*(project.parent / str(name).replace("\\", "/") for name in names))
+    return names
+
+
+def library_path(project: Path, name: str) -> Path:
+    """Paths in a project's `libraries` count from the project's folder."""
+    return project.parent / name.replace("\\", "/")
+
+
+def project_library(document: Table, project: Path, texts: Mapping[str, str]) -> Library:
+    """A file whose text is among `texts` is not read again."""
+    library = Library()
+    for name in library_names(document):
+        library._add(_read(library_path(project, name), texts.get(name)))
+    return library
 
 
 def materials_of(load: dict[str, Any], library: Library) -> Materials:

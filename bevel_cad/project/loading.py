@@ -1,5 +1,6 @@
 """Opening a project file of any kind."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 from bevel_cad.errors import refusal
@@ -25,7 +26,8 @@ def load_project(path: PathLike) -> Project:
         return project_from_text(read_text(Path(path)).text, Path(path))
 
 
-def project_from_text(text: str, path: Path) -> Project:
+def project_from_text(text: str, path: Path, libraries: Mapping[str, str] | None = None) -> Project:
+    """`libraries` holds the texts of library files that are not to be read from disk."""
     document = parse(text)
     # First, since a newer file's other keys would only give misleading errors.
     version = read_count("format", document.values.get("format", FORMAT), 1, 10**9)
@@ -36,4 +38,5 @@ def project_from_text(text: str, path: Path) -> Project:
             f"this file is newer than bevel_cad {__version__}, which reads format {FORMAT}. "
             "Upgrade bevel-cad-gears.",
         )
-    return KINDS[read_choice("kind", document.values.get("kind", "bevel"), KINDS)](document, path)
+    kind = read_choice("kind", document.values.get("kind", "bevel"), KINDS)
+    return KINDS[kind](document, path, libraries or {})

@@ -1,4 +1,4 @@
-"""A bevel project as flat settings, for editors such as the workbench."""
+"""A project as flat settings, for editors such as the workbench."""
 
 from dataclasses import asdict
 from typing import Any
@@ -6,10 +6,12 @@ from typing import Any
 import numpy as np
 
 from bevel_cad.gears.bevel.modification import Modification, fill_modification
-from bevel_cad.project.base import GEARS
-from bevel_cad.project.bevel import BLANK_SYMBOLS, PAIR_KEYS, BevelProject
+from bevel_cad.project.base import GEARS, Project
+from bevel_cad.project.bevel import BLANK_SYMBOLS, BevelProject
+from bevel_cad.project.document import Table, field_names
 from bevel_cad.project.editing import Changes, updated
-from bevel_cad.quantities import LENGTH, NUMBER, SIZE_KEYS, read_flag
+from bevel_cad.quantities import LENGTH, NUMBER, SIZE_KEYS, SPEED, read_flag, read_torque
+from bevel_cad.synthesis.forging.blank import DEFAULT_SURPLUS
 from bevel_cad.synthesis.pressure.problem import default_margin
 
 Settings = dict[str, dict[str, Any]]
@@ -17,44 +19,68 @@ Settings = dict[str, dict[str, Any]]
 _OTHER_SPELLINGS = {"module": SIZE_KEYS[1:]} | {v: (k,) for k, v in BLANK_SYMBOLS.items()}
 
 
-def settings_in_force(project: BevelProject) -> Settings:
-    """By table and key, with defaults filled in. Of several torques, the largest is given."""
+def settings_in_force(project: Project) -> Settings:
+    """By table and key, with defaults filled in.
+
+    `torque` is the largest of the torques, and `other_torques` lists the rest.
+    """
+    pair = project.pair
+    load = project._document.table("load").values
+    listed = load.get("torque", [])
+    torques = [read_torque(value) for value in (listed if isinstance(listed, list) else [listed])]
+    largest = max(torques, default=0.0)
+    settings: Settings = {
+        "pair": {key: getattr(pair, key) for key in field_names(pair)},
+        "load": {
+            "torque": largest,
+            "other_torques": [torque for torque in torques if torque != largest],
+            "material": [material.name for material in project._materials],
+            "speed": SPEED.read("speed", load.get("speed", 0)),
+        },
+        **{gear: dict(vars(body)) for gear, body in zip(GEARS, pair.bodies, strict=True)},
+    }
+    if isinstance(project, BevelProject):
+        for table, values in _bevel_settings(project, largest).items():
+            settings[table] = settings.get(table, {}) | values
+    return settings
+
+
+def _bevel_settings(project: BevelProject, torque: float) -> Settings:
     pair, load, search = project.pair, project._load, project._search or {}
     crowning = fill_modification(pair._proportions, pair.modification or Modification())
-    torque = project._torque or 0.0
     margin = search.get("min_margin", default_margin(pair, torque, load["material"], load["model"]))
+    typed = project._document.table("load").values
+    length = search.get("max_pattern_length", 0.7)
     settings: Settings = {
-        "pair": {key: getattr(pair, key) for key in PAIR_KEYS if key not in SIZE_KEYS[1:]},
+        "pair": {"fillet_radius": float(np.min(pair.fillet_radius or 0))},
         "modification": crowning._asdict(),
         "load": {
-            "torque": torque,
-            "material": [material.name for material in load["material"]],
             "flank": load["flank"],
             "model": load["model"],
+            "oil": project._oil["oil"].name if project._oil else "",
+            "oil_temperature": NUMBER.read("oil_temperature", typed.get("oil_temperature", 60)),
         },
         "assembly": {
             key: np.broadcast_to(value, 2).tolist() for key, value in asdict(load["errors"]).items()
         },
         "optimize": {
-            "max_pattern_length": NUMBER.read(
-                "max_pattern_length", search.get("max_pattern_length", 0.7)
-            ),
+            "max_pattern_length": NUMBER.read("max_pattern_length", length),
             "centered": read_flag("centered", search.get("centered", True)),
+            "pattern_shift": NUMBER.read("pattern_shift", search.get("pattern_shift", 0)),
             "min_margin": LENGTH.read("min_margin", margin),
         },
     }
-    for gear, body in zip(GEARS, pair.bodies, strict=True):
-        settings[gear] = dict(vars(body))
-        settings[f"{gear}.blank"] = {"surplus": 0.01}
+    for gear in GEARS:
+        settings[f"{gear}.blank"] = {"surplus": DEFAULT_SURPLUS}
         if gear in project._blank_settings:
             blank = project._blank_of(pair, gear)
             settings[f"{gear}.blank"] = {"surplus": blank.surplus, **asdict(blank.allowance)}
     return settings
 
 
-def given_keys(project: BevelProject, table: str) -> set[str] | None:
+def given_keys(document: Table, table: str) -> set[str] | None:
     """The keys that the file itself sets in a table, or None if it lacks the table."""
-    values = project._document.values
+    values = document.values
     for name in table.split("."):
         if name not in values:
             return None
