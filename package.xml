@@ -7,12 +7,16 @@
   <maintainer email="">The bevel_cad project</maintainer>
   <license file="LICENSE">Apache-2.0</license>
   <icon>freecad_addon/freecad/bevel_gears/icons/pair.svg</icon>
+  <pythonmin>3.11</pythonmin>
   <content>
     <workbench>
       <classname>BevelGearsWorkbench</classname>
       <subdirectory>freecad_addon</subdirectory>
       <icon>freecad/bevel_gears/icons/pair.svg</icon>
       <tag>gear</tag>
+      <depend type="python">numpy</depend>
+      <depend type="python">scipy</depend>
+      <depend type="python" optional="true">ezdxf</depend>
     </workbench>
   </content>
 </package>
