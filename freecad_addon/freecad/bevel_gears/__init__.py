@@ -15,11 +15,23 @@ def _load_core() -> None:
 
 
 _load_core()
-__all__ = ["export_dxf", "export_step", "make_pair", "open_project", "optimize", "save_project"]
+importlib.import_module(f"{__name__}.observer").install()
+
+_HOMES = {
+    "make_pair": "actions",
+    "open_project": "actions",
+    "optimize": "actions",
+    "save_project": "actions",
+    "restore_gears": "actions",
+    "make_body": "bodies",
+    "export_dxf": "exports",
+    "export_step": "exports",
+}
+__all__ = sorted(_HOMES)
 
 
 def __getattr__(name: str) -> object:
     # FreeCAD imports every addon when it starts; scipy can wait until a gear is wanted.
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(importlib.import_module(f"{__name__}.actions"), name)
+    return getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)

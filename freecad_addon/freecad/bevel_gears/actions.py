@@ -1,35 +1,47 @@
-"""What the commands do. None of it needs the GUI."""
+"""Making, opening, saving and optimising a pair. None of it needs the GUI."""
 
-import importlib.util
+import json
 from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 import FreeCAD
-from freecad.bevel_gears import binding
-from freecad.bevel_gears.fields import FIELDS
-from freecad.bevel_gears.gear import add_gear, gears_of, part_of
-from freecad.bevel_gears.pair import Pair, add_missing_blanks
+from freecad.bevel_gears import binding, libraries, lookup, parameters, resizing, results
+from freecad.bevel_gears.gear import add_missing_gears
 
-from bevel_cad.errors import InputError, OutputError, SolidError
+from bevel_cad.errors import InputError
 from bevel_cad.gears.bevel.modification import Modification
 from bevel_cad.gears.bevel.pair import BevelPair
-from bevel_cad.output.files import PathLike, replacing, staged
-from bevel_cad.project.base import GEARS
-from bevel_cad.project.bevel import changes_of
+from bevel_cad.output.files import PathLike, staged
+from bevel_cad.project.bevel import BevelProject, changes_of
 from bevel_cad.project.bevel_load import run_search
 from bevel_cad.project.document import located
 from bevel_cad.project.editing import updated
+from bevel_cad.project.loading import project_from_text
 from bevel_cad.project.text import TextFile, read_text
+from bevel_cad.quantities import ANGLE, LENGTH, SIZE_KEYS, read_module, read_teeth
+from bevel_cad.remedies import succeeds
 from bevel_cad.synthesis.pressure.search import Optimum
+
+_USUAL_FACE = 25
+_NAMES = {
+    "bevel": "BevelPair",
+    "cylindrical": "CylindricalPair",
+    "evolute": "EvolutePair",
+    "cylinder-cone": "CylinderConePair",
+}
 
 
 def make_pair(document: Any = None, teeth: tuple[int, int] = (15, 30), **arguments: Any) -> Any:
-    """Add a pair and its two gears to a document. The arguments are those of `BevelPair`."""
-    arguments = (
-        {"face_width": 25} | ({} if "diametral_pitch" in arguments else {"module": 5}) | arguments
-    )
+    """Add a pair with its two gears to a document. The arguments are those of `BevelPair`.
+
+    Without a `face_width`, the face follows the pair's size until it is edited.
+    """
+    arguments = ({} if arguments.keys() & SIZE_KEYS else {"module": 5}) | arguments
+    follows = "face_width" not in arguments
+    if follows:
+        arguments["face_width"] = _first_face_width(teeth, arguments)
     pair = BevelPair(teeth, **arguments)
     tables = {"pair": {"teeth": pair.teeth}}
     for key, value in arguments.items():
@@ -39,7 +51,22 @@ def make_pair(document: Any = None, teeth: tuple[int, int] = (15, 30), **argumen
             tables |= {key: asdict(value)} if value else {}
         elif value is not None:
             tables["pair"][key] = getattr(pair, key, value)
-    return _add_pair(document, updated("format = 1\n", tables), "")
+    obj = add_pair(document, updated("format = 1\n", tables))
+    with parameters.quietly():
+        obj.AutoFaceWidth = follows
+        obj.FaceShare = pair.face_width / pair.outer_cone_distance if follows else 0.0
+    return _recomputed(obj)
+
+
+def _first_face_width(teeth: tuple[int, int], arguments: dict[str, Any]) -> float:
+    """25 mm, as scripts have always had it, unless the pair is too small for that."""
+    if succeeds(lambda: BevelPair(teeth, face_width=_USUAL_FACE, **arguments)):
+        return _USUAL_FACE
+    sizes = {key: arguments.get(key) for key in SIZE_KEYS}
+    module = read_module(**sizes)
+    shaft_angle = ANGLE.read("shaft_angle", arguments.get("shaft_angle", 90), 10, 170)
+    distance = resizing.cone_distance(read_teeth(teeth), module, shaft_angle)
+    return resizing.face_width(resizing.USUAL_FACE_SHARE, distance, module)
 
 
 def open_project(document: Any, path: PathLike) -> Any:
@@ -47,54 +74,99 @@ def open_project(document: Any, path: PathLike) -> Any:
     file = Path(path).resolve()
     with located(path):
         text = read_text(file).text
-        project, _ = binding.parsed(text, str(file))
-        if best := project._optimum(None):
+        held = libraries.read_libraries(text, file)
+        project = project_from_text(text, file, json.loads(held))
+        best = project._optimum(None)
+        if best:
             text = updated(text, changes_of(best))
-    return _add_pair(document, text, str(file))
+        pair = add_pair(document, text, str(file), held)
+    if isinstance(best, Optimum):
+        _mark_optimised(pair)
+    return _recomputed(pair)
 
 
-def _add_pair(document: Any, text: str, path: str) -> Any:
-    project, _ = binding.parsed(text, path)
+def add_pair(document: Any, text: str, path: str = "", library_texts: str = "{}") -> Any:
+    """A container with the project's parameters and gears, still to be recomputed."""
+    project, _ = binding.read(text, path, library_texts)
     document = document or FreeCAD.ActiveDocument or FreeCAD.newDocument()
-    obj = document.addObject("App::FeaturePython", "BevelPair")
-    Pair(obj, text, path)
-    obj.Rotation = project._rotation
+    pair = document.addObject("App::Part", _NAMES[project.kind])
+    parameters.hold_project(pair, text, path, library_texts)
+    pair.Rotation = project._rotation
+    if "position" in project._pose:
+        pair.Position = LENGTH.read("position", project._pose["position"])
     if "title" in project._document:
-        obj.Label = project.title
-    if FreeCAD.GuiUp:
-        from freecad.bevel_gears.views import PairView
-
-        PairView(obj.ViewObject)
-    for role, name in project._names.items():
-        gear = add_gear(obj, role)
+        pair.Label = project.title
+    add_missing_gears(pair)
+    for role, gear in lookup.gears_of(pair).items():
+        name = project._names.get(role, role)
         gear.Label = gear.Label if name == role else name
-    add_missing_blanks(obj)
-    document.recompute()
-    return obj
+    if holder := _active_part(document):
+        holder.addObject(pair)
+    return pair
+
+
+def _active_part(document: Any) -> Any:
+    """The Part that the user has made active, unless it is itself a pair."""
+    if not FreeCAD.GuiUp:
+        return None
+    import FreeCADGui
+
+    views = FreeCADGui.getDocument(document.Name).mdiViewsOfType("Gui::View3DInventor")
+    parts = filter(None, (view.getActiveObject("part") for view in views))
+    return next((part for part in parts if not lookup.is_pair(part)), None)
+
+
+def _recomputed(pair: Any) -> Any:
+    pair.Document.recompute()
+    return pair
+
+
+def restore_gears(pair: Any) -> list[Any]:
+    """Make again the gears and blanks that were deleted from a pair, and return them."""
+    added = add_missing_gears(pair)
+    _recomputed(pair)
+    return added
 
 
 def save_project(pair: Any, path: PathLike) -> None:
-    """Write the pair as a project file, with the comments of the one that it came from."""
-    binding.current(pair)
-    with replacing(path) as scratch:
-        scratch.write_bytes(TextFile("").encoded(binding.project_text(pair)))
+    """Write the pair as a project file, with the comments of the one that it came from.
+
+    Libraries that are not to be found from the new place are written beside it.
+    """
+    results.update(pair)
+    file = Path(path).resolve()
+    text, missing = libraries.for_saving(binding.project_text(pair), pair.LibraryTexts, file)
+    with staged(file.parent) as scratch:
+        for name, content in {file.name: text, **missing}.items():
+            (scratch / name).write_bytes(TextFile("").encoded(content))
 
 
 def search_for(pair: Any) -> Callable[..., Optimum]:
     """The search as a function of (progress, cancel) that touches no document."""
-    project, _ = binding.parsed(binding.project_text(pair, searching=True), pair.ProjectFile)
+    results.update(pair)
+    project, _ = binding.parsed(pair, binding.project_text(pair, searching=True))
+    if not isinstance(project, BevelProject):
+        raise InputError("Only a bevel pair is crowned. `bevel-cad optimize` chooses shifts.")
     return lambda *hooks: run_search(project.pair, project._load, project._search or {}, *hooks)
 
 
 def apply_modification(pair: Any, modification: Modification) -> None:
-    for field in FIELDS:
-        if field.table == "modification":
+    for field in binding.fields_of(pair).values():
+        if field.table == "modification" and field.key:
             pair.setExpression(field.name, None)
             setattr(pair, field.name, getattr(modification, field.key))
             if field.automatic:
                 setattr(pair, field.switch, False)
     pair.Crowned = True
-    pair.Document.recompute()
+    _mark_optimised(pair)
+    for gear in lookup.followers(pair):
+        gear.touch()
+    _recomputed(pair)
+
+
+def _mark_optimised(pair: Any) -> None:
+    with parameters.quietly():
+        resizing.remember_crowning(pair, binding.current(pair)[0].pair._proportions, optimised=True)
 
 
 def optimize(pair: Any) -> Optimum:
@@ -102,57 +174,3 @@ def optimize(pair: Any) -> Optimum:
     best = search_for(pair)()
     apply_modification(pair, best.modification)
     return best
-
-
-def export_step(pair: Any, directory: PathLike) -> None:
-    """Write each gear and blank in its own frame, and `pair.step` as they are placed."""
-    import Import
-
-    # A failed pair still shows its last good shapes, which must not leave as its files.
-    binding.current(pair)
-    pair.Document.recompute()
-    parts = {role: obj for role, obj in gears_of(pair).items() if not obj.Shape.isNull()}
-    for obj in parts.values():
-        if "Invalid" in obj.State or not obj.Shape.isValid():
-            raise SolidError(f"{obj.Label} is not a valid solid. See its message in the tree.")
-    if not {"pinion", "wheel"} <= parts.keys():
-        raise InputError("The pinion or the wheel was deleted. Undo that, or make a new pair.")
-    with staged(directory) as scratch:
-        for role, obj in parts.items():
-            Import.export(
-                [obj],
-                str(scratch / f"{role}.step"),
-                keepPlacement=False,
-                legacy=False,
-                exportHidden=True,
-            )
-        Import.export(
-            [parts["pinion"], parts["wheel"]],
-            str(scratch / "pair.step"),
-            keepPlacement=True,
-            legacy=False,
-            exportHidden=True,
-        )
-
-
-def export_dxf(pair: Any, directory: PathLike) -> None:
-    """Write `pinion.dxf` and `wheel.dxf`."""
-    if importlib.util.find_spec("ezdxf") is None:
-        packages = Path(FreeCAD.getUserAppDataDir(), "Mod", "ezdxf")
-        raise OutputError(
-            "DXF export needs the Python package ezdxf, which this FreeCAD lacks. Install your "
-            f'system\'s python3-ezdxf, or run `pip install --no-deps --target "{packages}" ezdxf '
-            "pyparsing fonttools typing_extensions`, then restart FreeCAD."
-        )
-    from bevel_cad.output.dxf import export as dxf
-
-    project, _ = binding.current(pair)
-    with staged(directory) as scratch:
-        for role, material in zip(GEARS, project._materials, strict=True):
-            part = part_of(project, f"{role}_blank") or getattr(project.pair, role)
-            labels = {
-                "name": project._names[role],
-                "title": project.title,
-                "material": material.name,
-            }
-            dxf.export_dxf(part, scratch / f"{role}.dxf", mass=None, **labels)

@@ -1,95 +1,156 @@
 """Between a pair's properties and its project.
 
-The pair keeps the text of its project file, so comments and keys that have no property
-survive. The properties are changes laid over that text.
+The pair keeps the text of its project file and of its libraries, so comments and keys that have
+no property survive. The properties are changes laid over that text.
 """
 
+import json
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+import FreeCAD
 from freecad.bevel_gears.fields import FIELDS, TOGGLES, Field
+from freecad.bevel_gears.stored import expression_of, value_of
 
-from bevel_cad.errors import InputError
-from bevel_cad.project.bevel import BevelProject
+from bevel_cad.errors import refusal
+from bevel_cad.project.base import Project
+from bevel_cad.project.document import Table, parse
 from bevel_cad.project.loading import project_from_text
 from bevel_cad.project.settings import Settings, given_keys, settings_in_force, with_settings
+from bevel_cad.quantities import read_choice
+
+_EMPTY = {"String": "", "Bool": False, "FloatList": []}
 
 
 @lru_cache(maxsize=16)
-def parsed(text: str, path: str) -> tuple[BevelProject, Settings]:
-    project = project_from_text(text, Path(path or "pair.toml"))
-    if not isinstance(project, BevelProject):
-        raise InputError(
-            f'The workbench opens bevel pairs; build kind = "{project.kind}" with bevel-cad.'
-        )
+def read(text: str, path: str, libraries: str) -> tuple[Project, Settings]:
+    project = project_from_text(text, Path(path or "pair.toml"), json.loads(libraries or "{}"))
     return project, settings_in_force(project)
 
 
-def value_of(obj: Any, name: str) -> Any:
-    """A property's value, without its unit."""
-    value = getattr(obj, name)
-    return getattr(value, "Value", value)
+def parsed(pair: Any, text: str) -> tuple[Project, Settings]:
+    """A project's text, read with the libraries that a pair holds."""
+    return read(text, pair.ProjectFile, pair.LibraryTexts)
+
+
+@lru_cache(maxsize=16)
+def _document(text: str) -> Table:
+    return parse(text)
+
+
+def kind_of(pair: Any) -> str:
+    return read_choice("kind", _document(pair.ProjectText).values.get("kind", "bevel"), FIELDS)
+
+
+def fields_of(pair: Any) -> dict[str, Field]:
+    return FIELDS[kind_of(pair)]
 
 
 def setting(settings: Settings, field: Field) -> Any:
     value = settings[field.table].get(field.key)
     if value is None:
-        return {"String": "", "Bool": False}.get(field.kind, 0.0)
-    return value if field.item is None else value[field.item]
+        return _EMPTY.get(field.kind, 0.0)
+    if field.item is not None:
+        return value[field.item]
+    return list(value) if field.kind == "FloatList" else value
 
 
-def is_automatic(obj: Any, field: Field) -> bool:
-    driven = any(name == field.name for name, _ in obj.ExpressionEngine)
-    return field.automatic and getattr(obj, field.switch) and not driven
+def is_automatic(pair: Any, field: Field) -> bool:
+    return field.automatic and getattr(pair, field.switch) and not expression_of(pair, field.name)
 
 
-def project_text(obj: Any, searching: bool = False) -> str:
-    """The project as the properties have it; `searching` includes the search's settings."""
-    base, stored = parsed(obj.ProjectText, obj.ProjectFile)
+def driven_torque(pair: Any, strict: bool = True) -> float:
+    """In N·m, from an expression that gives a torque or a plain number."""
+    text = expression_of(pair, "Torque")
+    value = FreeCAD.Units.Quantity(pair.evalExpression(text))
+    newton_metre = FreeCAD.Units.Quantity("1 N*m")
+    if value.Unit == newton_metre.Unit:
+        return float(value.Value / newton_metre.Value)
+    if strict and value.Unit != FreeCAD.Units.Unit():
+        raise refusal(
+            "Torque", text, f"this gives {value.UserString}. Give a torque, or plain N·m."
+        )
+    return float(value.Value)
+
+
+def project_text(pair: Any, searching: bool = False, crowned: bool = True) -> str:
+    """The project as the properties have it.
+
+    `searching` includes the search's settings; without `crowned`, crowning and blanks are left out.
+    """
+    document = _document(pair.ProjectText)
+    _, stored = parsed(pair, pair.ProjectText)
     changes: dict[str, Any] = {}
-    for table in dict.fromkeys(field.table for field in FIELDS):
-        given = given_keys(base, table)
-        wanted = table not in TOGGLES or getattr(obj, TOGGLES[table].name)
+    fields = [field for field in fields_of(pair).values() if field.key]
+    for table in dict.fromkeys(field.table for field in fields):
+        given = given_keys(document, table)
+        wanted = table not in TOGGLES or (crowned and getattr(pair, TOGGLES[table].name))
         if not (wanted or (searching and table == "optimize")):
             changes |= {} if given is None else {table: None}
             continue
-        values = _changed_values(obj, table, stored, given or set())
+        own = [field for field in fields if field.table == table]
+        values = _changed_values(pair, own, stored, given or set())
+        if table == "load":
+            values = _whole_load(pair, values)
         if values or (given is None and table in TOGGLES):
             changes[table] = values
-    return with_settings(obj.ProjectText, changes)
+    return _edited(pair.ProjectText, json.dumps(changes))
 
 
-def _changed_values(obj: Any, table: str, stored: Settings, given: set[str]) -> dict[str, Any]:
+@lru_cache(maxsize=16)
+def _edited(text: str, changes: str) -> str:
+    return with_settings(text, json.loads(changes))
+
+
+def _changed_values(
+    pair: Any, fields: list[Field], stored: Settings, given: set[str]
+) -> dict[str, Any]:
     values: dict[str, Any] = {}
-    for field in (field for field in FIELDS if field.table == table):
-        value = value_of(obj, field.name)
-        if is_automatic(obj, field):
+    for field in fields:
+        value = value_of(pair, field.name)
+        if is_automatic(pair, field):
             values |= {field.key: None} if field.key in given else {}
         elif _same(value, setting(stored, field)) and (field.key in given or not field.automatic):
             continue
         elif field.item is not None:
-            values.setdefault(field.key, list(stored[table][field.key]))[field.item] = value
+            values.setdefault(field.key, list(stored[field.table][field.key]))[field.item] = value
         else:
-            absent = not value and (field.key == "torque" or table in ("pinion", "wheel"))
-            values[field.key] = None if absent or value == "" else value
+            values[field.key] = None if field.optional and not value else value
+    return values
+
+
+def _whole_load(pair: Any, values: dict[str, Any]) -> dict[str, Any]:
+    """Two properties make up `torque`, and an oil waits until it has a torque and a speed."""
+    if kind_of(pair) != "bevel":
+        return values
+    if values.keys() & {"torque", "other_torques"}:
+        torques = [torque for torque in (*pair.OtherTorques, pair.Torque) if torque]
+        values["torque"] = torques if len(torques) > 1 else next(iter(torques), None)
+        values.pop("other_torques", None)
+    if pair.Oil and not (pair.Speed and (pair.Torque or pair.OtherTorques)):
+        values["oil"] = None
     return values
 
 
 def _same(first: Any, second: Any) -> bool:
+    if isinstance(first, list):
+        return len(first) == len(second) and all(map(_same, first, second))
     # A document stores numbers to 16 decimals, which can change their last bit.
     return abs(first - second) < 1e-12 if isinstance(first, float) else first == second
 
 
-def current(obj: Any) -> tuple[BevelProject, Settings]:
-    return parsed(project_text(obj), obj.ProjectFile)
+def current(pair: Any) -> tuple[Project, Settings]:
+    if expression_of(pair, "Torque"):
+        driven_torque(pair)
+    return parsed(pair, project_text(pair))
 
 
-def fill(obj: Any, fields: list[Field]) -> None:
+def fill(pair: Any, fields: list[Field]) -> None:
     """Set properties from the stored text."""
-    base, stored = parsed(obj.ProjectText, obj.ProjectFile)
+    _, stored = parsed(pair, pair.ProjectText)
     for field in fields:
-        given = given_keys(base, field.table)
-        setattr(obj, field.name, setting(stored, field) if field.key else given is not None)
+        given = given_keys(_document(pair.ProjectText), field.table)
+        setattr(pair, field.name, setting(stored, field) if field.key else given is not None)
         if field.automatic:
-            setattr(obj, field.switch, field.key not in (given or ()))
+            setattr(pair, field.switch, field.key not in (given or ()))

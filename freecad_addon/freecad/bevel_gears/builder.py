@@ -1,5 +1,6 @@
 """The builder on FreeCAD's `Part` API. It reads the same boundary data as the OCP builder."""
 
+import math
 from typing import Any
 
 import FreeCAD
@@ -10,9 +11,13 @@ from bevel_cad.gears.toothed import Part as ToothedPart
 from bevel_cad.shape.brep import brep_text
 from bevel_cad.shape.toothed import boundary_of
 
+# A face with more edges than this runs round all the teeth, at the toe or the heel.
+_MOST_EDGES_ON_A_TOOTH = 20
 
-def build_solid(part: ToothedPart) -> Any:
-    boundary = boundary_of(part.toothed_body())
+
+def build_solid(part: ToothedPart, first_layout: bool) -> Any:
+    """`first_layout` numbers faces and edges as release 0.1 did."""
+    boundary = boundary_of(part.toothed_body(), first_layout)
     shape = Part.Shape()
     shape.importBrepFromString(brep_text(boundary), False)
     for box in boundary.cutouts:
@@ -20,4 +25,30 @@ def build_solid(part: ToothedPart) -> Any:
         shape = shape.cut(Part.makeBox(*(high - low), low))
     if len(shape.Solids) != 1:
         raise SolidError(f"The keyway does not leave the {part.name} whole. Make it smaller.")
-    return shape.Solids[0]
+    solid = shape.Solids[0]
+    return _renumbered(solid) if boundary.cutouts and not first_layout else solid
+
+
+def _renumbered(solid: Any) -> Any:
+    """A boolean shuffles the faces. Those of the body come first again, from the bore out."""
+    plain, ends, teeth = [], [], []
+    for face in solid.Faces:
+        edges = face.Edges
+        if len(edges) > _MOST_EDGES_ON_A_TOOTH:
+            ends.append(face)
+        elif any(
+            not edge.Degenerated and isinstance(edge.Curve, Part.BSplineCurve) for edge in edges
+        ):
+            teeth.append(face)
+        else:
+            plain.append(face)
+    faces = [*sorted(plain, key=_outward), *sorted(ends, key=_outward), *teeth]
+    return Part.Solid(Part.Shell(faces))
+
+
+def _outward(face: Any) -> tuple[float, str, float, float]:
+    """An order that does not depend on the teeth; a keyway's two walls differ in y alone."""
+    radius = min(math.hypot(vertex.X, vertex.Y) for vertex in face.Vertexes)
+    box = face.BoundBox
+    wall = round(box.YMin, 4) if box.YLength < 1e-3 else 0.0
+    return round(radius, 4), face.Surface.TypeId, wall, box.Center.z

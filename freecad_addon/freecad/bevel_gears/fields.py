@@ -17,6 +17,8 @@ class Field(NamedTuple):
     # Whether an `Auto…` switch lets the core choose the value.
     automatic: bool = False
     choices: tuple[str, ...] = ()
+    # Whether zero or an empty text leaves the key out of the project.
+    optional: bool = False
 
     @property
     def group(self) -> str:
@@ -41,20 +43,41 @@ def _choice(table: str, key: str, tip: str, *choices: str) -> Field:
     return Field(_camel(key), "Enumeration", table, key, tip, choices=choices)
 
 
-def _gear_fields(gear: str) -> list[Field]:
-    body = {
-        "mounting_distance": "From the pitch apex to the rearmost face; 0 chooses one",
-        "bore": "Diameter of the through hole; 0 for none",
-        "hub_diameter": "Diameter of a hub on the back; 0 for none",
-        "hub_length": "From the back to the hub's end",
-        "keyway_width": "Width of a keyway in the bore; 0 for none",
-        "keyway_depth": "From the bore's circle to the keyway's floor",
-        "back_radius": "Of a spherical back about the apex; 0 for a flat back",
-        "trim_diameter": "Of a cylinder that trims the tips at the heel; 0 for none",
-        "front_distance": "From the apex to a flat that trims the toe; 0 for none",
-        "toe_web": "Length of a web that closes the gaps at the toe; 0 for none",
-        "heel_web": "Length of a web that closes the gaps at the heel; 0 for none",
-    }
+_BORE = {
+    "bore": "Diameter of the through hole; 0 for none",
+    "hub_diameter": "Diameter of a hub on the back; 0 for none",
+    "hub_length": "From the back to the hub's end",
+    "keyway_width": "Width of a keyway in the bore; 0 for none",
+    "keyway_depth": "From the bore's circle to the keyway's floor",
+}
+_BEVEL_BODY = {
+    "mounting_distance": "From the pitch apex to the rearmost face; 0 chooses one",
+    "back_radius": "Of a spherical back about the apex; 0 for a flat back",
+    "trim_diameter": "Of a cylinder that trims the tips at the heel; 0 for none",
+    "front_distance": "From the apex to a flat that trims the toe; 0 for none",
+    "toe_web": "Length of a web that closes the gaps at the toe; 0 for none",
+    "heel_web": "Length of a web that closes the gaps at the heel; 0 for none",
+}
+
+
+def _optional(table: str, key: str, kind: str, tip: str, prefix: str = "") -> Field:
+    return _field(table, key, kind, tip, prefix)._replace(optional=True)
+
+
+def _for_each_gear(ending: str, kind: str, table: str, key: str, tip: str) -> list[Field]:
+    names = (f"Pinion{ending}", f"Wheel{ending}")
+    return [Field(name, kind, table, key, tip, item) for item, name in enumerate(names)]
+
+
+def _body_fields(tips: dict[str, str]) -> list[Field]:
+    return [
+        _optional(gear, key, "Length", tip, _camel(gear))
+        for gear in ("pinion", "wheel")
+        for key, tip in tips.items()
+    ]
+
+
+def _forging_fields(gear: str) -> list[Field]:
     allowance = {
         "tip_depth": "h1: how much lower the blank's tip is",
         "middle_depth": "h2: depth of the middle stock below the finished tip",
@@ -65,15 +88,8 @@ def _gear_fields(gear: str) -> list[Field]:
     }
     name, blank = _camel(gear), f"{gear}.blank"
     return [
-        *(_field(gear, key, "Length", tip, name) for key, tip in body.items()),
-        _field(gear, "web_angle", "Angle", "Between a web and the root cone; 0 chooses one", name),
-        Field(
-            f"{name}Material",
-            "String",
-            "load",
-            "material",
-            "By its name in the library",
-            int(gear == "wheel"),
+        _optional(
+            gear, "web_angle", "Angle", "Between a web and the root cone; 0 chooses one", name
         ),
         _field(blank, "surplus", "Float", "Spare area, as a share of the finished tooth's", name),
         *(_field(blank, key, "Distance", tip, name, auto=True) for key, tip in allowance.items()),
@@ -86,11 +102,16 @@ _ERRORS = (
     ("wheel_shift", "Distance", "shift of the wheel away from the apex"),
     ("shaft_angle", "Angle", "error of the shaft angle"),
 )
-FIELDS = (
-    Field("PinionTeeth", "Integer", "pair", "teeth", "Teeth of the driver", 0),
-    Field("WheelTeeth", "Integer", "pair", "teeth", "Teeth of the driven gear", 1),
-    _field("pair", "module", "Length", "At the outer end of the teeth"),
-    _field("pair", "face_width", "Length", "Length of the teeth along the pitch cone"),
+_COMMON = (
+    *_for_each_gear("Teeth", "Integer", "pair", "teeth", "Number of teeth; the pinion drives"),
+    _field("pair", "module", "Length", "At the outer end of bevel teeth; square to helical ones"),
+    _field("pair", "face_width", "Length", "Length of the teeth"),
+    _optional("load", "torque", "Float", "On the pinion, in N·m; 0 for no load"),
+    *_for_each_gear("Material", "String", "load", "material", "By its name in the library"),
+    *_body_fields(_BORE),
+)
+_SPEED = _optional("load", "speed", "Float", "Of the pinion, in rpm")
+_BEVEL = (
     _field("pair", "pressure_angle", "Angle", "On the pitch cone"),
     _field("pair", "shaft_angle", "Angle", "Between the axes, 10° to 170°"),
     _choice(
@@ -101,6 +122,7 @@ FIELDS = (
     _field("pair", "addendum", "Float", "In modules"),
     _field("pair", "clearance", "Float", "In modules", auto=True),
     _field("pair", "backlash", "Length", "Circular, at the outer pitch circle", auto=True),
+    _optional("pair", "fillet_radius", "Length", "The least, at the toe; 0 chooses one"),
     _field(
         "modification", "cone_distance", "Length", "Lc: apex to the pattern's centre", auto=True
     ),
@@ -108,7 +130,10 @@ FIELDS = (
     _field("modification", "half_length", "Length", "a0: of the unloaded pattern", auto=True),
     _field("modification", "profile_crowning", "Float", "C: relief toward tip and root"),
     _field("modification", "marking_thickness", "Length", "ξ: of the marking compound"),
-    _field("load", "torque", "Float", "On the pinion, in N·m; 0 for no load"),
+    _optional("load", "other_torques", "FloatList", "Further load cases, in N·m"),
+    _SPEED,
+    _optional("load", "oil", "String", "By its name in the library; its film needs a speed"),
+    _field("load", "oil_temperature", "Float", "In °C"),
     _choice("load", "flank", "Which flanks carry the load", "drive", "coast"),
     _choice("load", "model", "Hertz is fast; elastic lets the teeth bend", "hertz", "elastic"),
     *(
@@ -119,12 +144,40 @@ FIELDS = (
     _field("optimize", "max_pattern_length", "Float", "As a share of the face width"),
     _field("optimize", "centered", "Bool", "Keep the pattern in the middle of the face"),
     _field("optimize", "min_margin", "Length", "From the pattern to every edge", auto=True),
-    *_gear_fields("pinion"),
-    *_gear_fields("wheel"),
+    _field("optimize", "pattern_shift", "Float", "Toward the toe, as a share of the face"),
+    *_body_fields(_BEVEL_BODY),
+    *_forging_fields("pinion"),
+    *_forging_fields("wheel"),
 )
-BY_NAME = {field.name: field for field in FIELDS}
+_RACK = (
+    _field("pair", "pressure_angle", "Angle", "Square to the teeth"),
+    _field("pair", "clearance", "Float", "In modules"),
+    _field("pair", "backlash", "Length", "Square to the teeth"),
+)
+_CYLINDRICAL = (
+    *_RACK,
+    _field("pair", "helix_angle", "Angle", "Positive makes the pinion right-handed"),
+    *_for_each_gear("Shift", "Float", "pair", "profile_shift", "Profile shift, in modules"),
+    *_for_each_gear("Addendum", "Float", "pair", "addendum", "In modules"),
+    _field("pair", "center_distance", "Length", "If given, it sets the wheel's shift", auto=True),
+    _SPEED,
+)
+_EVOLUTE = (
+    _field("pair", "rack", "FloatList", "The coefficients of x, x², …"),
+    _field("pair", "addendum", "Float", "In modules", auto=True),
+    _field("pair", "clearance", "Float", "In modules", auto=True),
+    _field("pair", "backlash", "Length", "Circular"),
+)
+_CYLINDER_CONE = (
+    *_RACK,
+    _field("pair", "addendum", "Float", "In modules"),
+    _field("pair", "cone_angle", "Angle", "The pitch cone's half-angle"),
+    _field("pair", "spiral_angle", "Angle", "Of the tooth line, where the slide starts"),
+    _field("pair", "travel", "Length", "The slide's length down the cone", auto=True),
+    _field("pair", "barrel_radius", "Length", "Of the cylindrical gear's flanks", auto=True),
+)
 
-# Switches for the tables that a project may lack.
+# Switches for the tables that a bevel project may lack.
 TOGGLES = {
     field.table: field
     for field in (
@@ -133,4 +186,14 @@ TOGGLES = {
         Field("PinionBlank", "Bool", "pinion.blank", "", "Make the pinion's forging blank"),
         Field("WheelBlank", "Bool", "wheel.blank", "", "Make the wheel's forging blank"),
     )
+}
+# By the project's kind, then by name.
+FIELDS = {
+    kind: {field.name: field for field in (*_COMMON, *own)}
+    for kind, own in {
+        "bevel": (*TOGGLES.values(), *_BEVEL),
+        "cylindrical": _CYLINDRICAL,
+        "evolute": _EVOLUTE,
+        "cylinder-cone": _CYLINDER_CONE,
+    }.items()
 }

@@ -4,26 +4,27 @@ from typing import Any
 
 import FreeCAD
 import Part
-from freecad.bevel_gears import binding
+from freecad.bevel_gears import binding, lookup, parameters, results
 from freecad.bevel_gears.builder import build_solid
-from freecad.bevel_gears.stored import READ_ONLY, Stored, add_property
+from freecad.bevel_gears.stored import HIDDEN, READ_ONLY, Stored, add_property, put
 
-from bevel_cad.errors import InputError
-from bevel_cad.gears.bevel.gear import BevelPart
+from bevel_cad.errors import BevelCadError, InputError
+from bevel_cad.gears.outline import sample
+from bevel_cad.project.base import Project
 from bevel_cad.project.bevel import BevelProject
 
-_DIMENSIONS = (
+_BEVEL_DIMENSIONS = (
     ("PitchAngle", "Angle", "pitch_angle", "Of the pitch cone"),
     ("TipAngle", "Angle", "tip_angle", "Of the finished tip cone"),
     ("RootAngle", "Angle", "root_angle", "Of the root cone"),
     ("TipDiameter", "Length", "outer_tip_diameter", "Of the finished, untrimmed crown"),
     ("ApexToCrown", "Distance", "apex_to_crown", "Along the axis"),
-    ("MountingDistance", "Length", "mounting_distance", "From the apex to the mounting face"),
 )
 _REFERENCES = (
-    ("Apex", "Vector", "The pitch apex"),
-    ("Axis", "Vector", "From the apex toward the back"),
-    ("MountingPlacement", "Placement", "The centre of the mounting face, with Z on the axis"),
+    ("Apex", "Vector", "The pitch apex, or else the gear's origin, in the document"),
+    ("Axis", "Vector", "From the apex toward the back, in the document"),
+    ("MountingPlacement", "Placement", "The mounting face's centre in the document; Z is the axis"),
+    ("MountingInBody", "Placement", "The same in the gear's own frame, which is its Body's"),
     ("MountingFace", "String", "The name of the mounting face; empty if the back is not flat"),
 )
 
@@ -32,78 +33,149 @@ class Gear(Stored):
     _design: object = None
 
     def __init__(self, obj: Any, pair: Any, role: str) -> None:
-        self.onDocumentRestored(obj)
-        obj.Pair, obj.Role, obj.InMesh = pair, role, True
+        # A container depends on its gears, so their link back to it must not count as one.
+        link = "LinkHidden" if lookup.is_container(pair) else "LinkGlobal"
+        add_property(obj, link, "Pair", "Gear", "Holds the parameters", READ_ONLY)
+        obj.Pair = pair
+        _add_properties(obj)
+        obj.Role = role
+        obj.InMesh = obj.StableNumbers = True
         obj.Proxy = self
 
     def onDocumentRestored(self, obj: Any) -> None:
-        add_property(obj, "LinkGlobal", "Pair", "Gear", "Holds the parameters", READ_ONLY)
-        add_property(obj, "String", "Role", "Gear", "Which part of the pair this is", READ_ONLY)
-        add_property(obj, "Bool", "InMesh", "Gear", "Turn off to place this gear yourself")
-        for name, kind, _, tip in _DIMENSIONS:
-            add_property(obj, kind, name, "Dimensions", tip, READ_ONLY)
-        for name, kind, tip in _REFERENCES:
-            add_property(obj, kind, name, "References", tip, READ_ONLY)
+        _add_properties(obj)
+        if obj.Pair and lookup.is_container(obj.Pair):
+            parameters.complete_if_possible(obj.Pair)
 
     def onChanged(self, obj: Any, name: str) -> None:
-        if name == "Placement" and "Restore" not in obj.State:
-            _place_references(obj)
+        if (
+            name == "Placement"
+            and "MountingInBody" in obj.PropertiesList
+            and "Restore" not in obj.State
+        ):
+            place_references(obj)
 
     def execute(self, obj: Any) -> None:
         if obj.Pair is None:
-            raise InputError("This gear's pair was deleted. Undo that, or make a new pair.")
-        project, _ = binding.current(obj.Pair)
-        name = obj.Role.removesuffix("_blank")
-        gear, part = getattr(project.pair, name), part_of(project, obj.Role)
+            raise InputError(
+                "This gear has lost its pair. Undo its deletion, or copy the whole pair."
+            )
+        try:
+            project = results.update(obj.Pair)
+        except BevelCadError:
+            # The pair shows the problem, and its gears keep their last good shapes.
+            return
+        gear = getattr(project.pair, obj.Role.removesuffix("_blank"))
+        part = part_of(project, obj.Role)
         if obj.InMesh:
-            frame = project.pair.placements(obj.Pair.Rotation.Value)[name == "wheel"]
-            matrix = FreeCAD.Matrix(*frame.ravel().tolist())
-            obj.Placement = obj.Pair.Placement.multiply(FreeCAD.Placement(matrix))
+            obj.Placement = _place_in_mesh(obj, project)
         # Rolling the pair, or changing its load, needs no new solid.
-        design = (project.pair, part is None, getattr(part, "allowance", None))
+        design = (project.pair, part is None, getattr(part, "allowance", None), obj.StableNumbers)
         if design != self._design:
-            shape = build_solid(part) if part else Part.Shape()
-            self._built = shape, _mounting_face(shape, gear.mounting_distance)
+            self._shape = build_solid(part, not obj.StableNumbers) if part else Part.Shape()
             self._design = design
-        obj.Shape, obj.MountingFace = self._built
-        for dimension, _, key, _ in _DIMENSIONS:
-            setattr(obj, dimension, getattr(gear, key))
-        _place_references(obj)
+            _show_dimensions(obj, project, gear, self._shape)
+        obj.Shape = self._shape
+        place_references(obj)
 
 
-def part_of(project: BevelProject, role: str) -> BevelPart | None:
-    """None for a blank that is switched off."""
+def _add_properties(obj: Any) -> None:
+    add_property(obj, "String", "Role", "Gear", "Which part of the pair this is", READ_ONLY)
+    add_property(obj, "Bool", "InMesh", "Gear", "Turn off to place this gear yourself")
+    tip = "Number the body's faces before the teeth's; off in documents of release 0.1"
+    add_property(obj, "Bool", "StableNumbers", "Gear", tip, HIDDEN)
+    is_bevel = obj.Pair is not None and binding.kind_of(obj.Pair) == "bevel"
+    for name, kind, _, tip in _BEVEL_DIMENSIONS:
+        if is_bevel or name == "TipDiameter":
+            add_property(obj, kind, name, "Dimensions", tip, READ_ONLY)
+    tip = "From the apex, or else the gear's origin, to the mounting face"
+    add_property(obj, "Length", "MountingDistance", "Dimensions", tip, READ_ONLY)
+    for name, kind, tip in _REFERENCES:
+        add_property(obj, kind, name, "References", tip, READ_ONLY)
+
+
+def part_of(project: Project, role: str) -> Any:
+    """The gear or blank; None for a blank that is switched off."""
     name = role.removesuffix("_blank")
     if name == role:
         return getattr(project.pair, name)
+    assert isinstance(project, BevelProject)
     return project._blank_of(project.pair, name) if name in project._blank_settings else None
 
 
-def _place_references(obj: Any) -> None:
-    along = FreeCAD.Vector(0, 0, 1)
-    face = FreeCAD.Placement(along * obj.MountingDistance.Value, FreeCAD.Rotation())
-    obj.Apex, obj.Axis = obj.Placement.Base, obj.Placement.Rotation.multVec(along)
-    obj.MountingPlacement = obj.Placement.multiply(face)
+def _place_in_mesh(obj: Any, project: Project) -> Any:
+    pair = obj.Pair
+    pose = [getattr(pair, name).Value for name in ("Rotation", "Position") if hasattr(pair, name)]
+    frame = project.pair.placements(*pose)[obj.Role.startswith("wheel")]
+    in_pair = FreeCAD.Placement(FreeCAD.Matrix(*frame.ravel().tolist()))
+    if not lookup.is_container(pair):
+        return pair.Placement.multiply(in_pair)
+    if obj in pair.Group:
+        return in_pair
+    return lookup.frame_of(obj).inverse().multiply(pair.getGlobalPlacement()).multiply(in_pair)
+
+
+def _show_dimensions(obj: Any, project: Project, gear: Any, shape: Any) -> None:
+    body = gear.toothed_body()
+    outline = sample(body.crest + body.core)
+    obj.MountingDistance = getattr(gear, "mounting_distance", float(outline.imag.max()))
+    obj.MountingFace = _mounting_face(shape, obj.MountingDistance.Value)
+    obj.TipDiameter = 2 * float(outline.real.max())
+    for dimension, _, key, _ in _BEVEL_DIMENSIONS if isinstance(project, BevelProject) else ():
+        setattr(obj, dimension, getattr(gear, key))
 
 
 def _mounting_face(shape: Any, distance: float) -> str:
-    for number, face in reversed(list(enumerate(shape.Faces, 1))):
-        flat = isinstance(face.Surface, Part.Plane) and abs(face.Surface.Axis.z) > 0.5
-        if flat and abs(face.Surface.Position.z - distance) < 1e-6:
+    faces = list(enumerate(shape.Faces, 1))
+    # It is among the first faces or, in the layout of release 0.1, the last.
+    for number, face in (*faces[:12], *reversed(faces[12:])):
+        surface = face.Surface
+        flat = isinstance(surface, Part.Plane) and abs(surface.Axis.z) > 0.5
+        if flat and abs(surface.Position.z - distance) < 1e-6:
             return f"Face{number}"
     return ""
 
 
-def add_gear(pair: Any, role: str) -> Any:
+def _references(obj: Any) -> dict[str, Any]:
+    along = FreeCAD.Vector(0, 0, 1)
+    face = FreeCAD.Placement(along * obj.MountingDistance.Value, FreeCAD.Rotation())
+    in_document = lookup.frame_of(obj).multiply(obj.Placement)
+    return {
+        "Apex": in_document.Base,
+        "Axis": in_document.Rotation.multVec(along),
+        "MountingPlacement": in_document.multiply(face),
+        "MountingInBody": face,
+    }
+
+
+def place_references(obj: Any) -> None:
+    for name, value in _references(obj).items():
+        put(obj, name, value)
+
+
+def stands_right(obj: Any) -> bool:
+    """Whether the references still say where the gear is."""
+    moved = _references(obj)["MountingPlacement"].inverse().multiply(obj.MountingPlacement)
+    return moved.Base.Length < 1e-9 and abs(moved.Rotation.Q[3]) > 1 - 1e-14
+
+
+def add_missing_gears(pair: Any, blanks_only: bool = False) -> list[Any]:
+    """Both gears, and the blanks that are switched on, where the pair lacks them."""
+    blanks = [
+        f"{gear}_blank" for gear in lookup.GEARS if getattr(pair, f"{gear.title()}Blank", False)
+    ]
+    wanted = blanks if blanks_only else [*lookup.GEARS, *blanks]
+    return [_add_gear(pair, role) for role in wanted if role not in lookup.gears_of(pair)]
+
+
+def _add_gear(pair: Any, role: str) -> Any:
     obj = pair.Document.addObject("Part::FeaturePython", role.title().replace("_", ""))
     Gear(obj, pair, role)
+    if lookup.is_container(pair):
+        pair.addObject(obj)
+    obj.Visibility = not role.endswith("blank")
     if FreeCAD.GuiUp:
         from freecad.bevel_gears.views import GearView
 
         GearView(obj.ViewObject)
     return obj
-
-
-def gears_of(pair: Any) -> dict[str, Any]:
-    """By role: pinion, wheel, pinion_blank, wheel_blank."""
-    return {obj.Role: obj for obj in pair.InList if isinstance(getattr(obj, "Proxy", None), Gear)}

@@ -1,6 +1,8 @@
 """FreeCAD runs this when its GUI starts."""
 
 import FreeCADGui
+from freecad.bevel_gears import create_body
+from freecad.bevel_gears.commands import COMMANDS, TOOLBAR
 from freecad.bevel_gears.views import icon
 
 
@@ -10,15 +12,15 @@ class BevelGearsWorkbench(FreeCADGui.Workbench):
     Icon = icon("pair")
 
     def Initialize(self) -> None:
-        from freecad.bevel_gears.commands import COMMANDS
-
-        for name, command in COMMANDS.items():
-            FreeCADGui.addCommand(name, command)
-        self.appendToolbar("Bevel Gears", list(COMMANDS))
+        self.appendToolbar("Bevel Gears", TOOLBAR)
         self.appendMenu("Bevel &Gears", list(COMMANDS))
 
     def GetClassName(self) -> str:
         return "Gui::PythonWorkbench"
 
 
+# A double click on a gear runs one of them, in whichever workbench.
+for name, command in COMMANDS.items():
+    FreeCADGui.addCommand(name, command)
 FreeCADGui.addWorkbench(BevelGearsWorkbench())
+create_body.install()

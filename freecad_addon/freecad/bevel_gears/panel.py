@@ -5,27 +5,40 @@ from typing import Any
 
 import FreeCADGui
 from freecad.bevel_gears import actions, binding
+from freecad.bevel_gears.charts import ContactCharts
 from freecad.bevel_gears.form import Form
 from freecad.bevel_gears.gear import part_of
-from freecad.bevel_gears.pair import analysis_of
 from freecad.bevel_gears.qt import QtCore, QtWidgets
-from freecad.bevel_gears.sketch import Sketch, allowance_shapes, pattern_shapes
+from freecad.bevel_gears.results import analysis_of
+from freecad.bevel_gears.sketch import RED, Sketch, allowance_shapes
+from freecad.bevel_gears.task import Task
 from freecad.bevel_gears.worker import Worker
 
 from bevel_cad.errors import BevelCadError
-from bevel_cad.gears.bevel.blank import Blank
 from bevel_cad.output.figures import label_of, shown, unit_of
+from bevel_cad.project.base import Project
 from bevel_cad.project.bevel import BevelProject
 
+# A kind shows those of these fields that it has. "*" stands for Pinion and Wheel.
+_MAIN = "*Teeth Module FaceWidth ShaftAngle HelixAngle ConeAngle Torque"
 _TEETH = (
-    "PinionTeeth WheelTeeth Module FaceWidth PressureAngle ShaftAngle System ProfileShift Backlash"
+    "PressureAngle System ProfileShift *Shift CenterDistance Addendum *Addendum Backlash "
+    "FilletRadius SpiralAngle Travel BarrelRadius"
 )
-_CONTACT = (
-    "Torque Model Crowned ConeDistance HeightOffset HalfLength ProfileCrowning Centered MinMargin"
+_BODY = "*Bore *KeywayWidth *KeywayDepth *HubDiameter *HubLength *MountingDistance"
+_LOAD = "*Material Speed Oil OilTemperature Model Flank"
+_CROWNING = (
+    "Crowned ConeDistance HeightOffset HalfLength ProfileCrowning Centered PatternShift MinMargin"
 )
-_BLANKS = "PinionBlank PinionSurplus WheelBlank WheelSurplus"
-_DIMENSIONS = "pitch_angle tip_angle root_angle outer_tip_diameter apex_to_crown mounting_distance"
+_BLANKS = "*Blank *Surplus"
+_DIMENSIONS = (
+    "pitch_angle tip_angle root_angle outer_tip_diameter apex_to_crown mounting_distance "
+    "reference_diameter tip_diameter root_diameter"
+)
 _AREAS = ("tip_area", "flank_area", "root_area", "surplus_area", "tooth_area")
+# In pixels and milliseconds.
+_WIDTH = 370
+_PAUSE, _POLL = 150, 50
 
 
 def show_panel(pair: Any) -> "Panel | None":
@@ -33,6 +46,10 @@ def show_panel(pair: Any) -> "Panel | None":
         return None
     panel = Panel(pair)
     FreeCADGui.Control.showDialog(panel)
+    window = FreeCADGui.getMainWindow()
+    for dock in window.findChildren(QtWidgets.QDockWidget):
+        if dock.isAncestorOf(panel.form) and dock.width() < _WIDTH:
+            window.resizeDocks([dock], [_WIDTH], QtCore.Qt.Horizontal)
     return panel
 
 
@@ -40,12 +57,15 @@ def _label() -> Any:
     label = QtWidgets.QLabel()
     label.setWordWrap(True)
     label.setTextFormat(QtCore.Qt.RichText)
+    label.setTextInteractionFlags(QtCore.Qt.TextSelectableByMouse)
     return label
 
 
 def _page(*items: Any) -> Any:
     page = QtWidgets.QWidget()
     layout = QtWidgets.QVBoxLayout(page)
+    layout.setContentsMargins(2, 2, 2, 2)
+    layout.setSpacing(3)
     for item in items:
         (layout.addLayout if isinstance(item, QtWidgets.QLayout) else layout.addWidget)(item)
     layout.addStretch()
@@ -61,100 +81,121 @@ def _side_by_side(*widgets: Any) -> Any:
 
 def _table(keys: Any, pinion: dict[str, Any], wheel: dict[str, Any]) -> str:
     rows = [("", "<b>Pinion</b>", "<b>Wheel</b>", "")]
-    rows += [(label_of(k), shown(pinion.get(k)), shown(wheel.get(k)), unit_of(k)) for k in keys]
+    known = [key for key in keys if key in pinion | wheel]
+    rows += [(label_of(k), shown(pinion.get(k)), shown(wheel.get(k)), unit_of(k)) for k in known]
     row = "<tr><td>{}</td><td align=right>{}</td><td align=right>{}</td><td>&nbsp;{}</td></tr>"
     return f"<table width=100%>{''.join(row.format(*cells) for cells in rows)}</table>"
 
 
-class Panel:
-    """Everything done while it is open is one step to undo."""
-
+class Panel(Task):
     def __init__(self, pair: Any) -> None:
-        self.pair, self.document = pair, pair.Document
-        self.document.openTransaction("Edit bevel pair")
+        super().__init__(pair, "Edit pair")
         self.worker: Worker | None = None
         self._pause, self._poll = QtCore.QTimer(), QtCore.QTimer()
         self._pause.setSingleShot(True)
         self._pause.timeout.connect(self.refresh)
         self._poll.timeout.connect(self._watch)
-        self.fields = Form(pair, lambda: self._pause.start(150))
-
-        self.dimensions, self.contact, self.areas = _label(), _label(), _label()
-        self.status, self.messages = _label(), _label()
-        self.patterns = Sketch("Pinion: toe to heel", 100), Sketch("Wheel", 100)
-        self.sections = Sketch("Pinion", 170), Sketch("Wheel", 170)
-        self.start_button, self.cancel_button = map(
-            QtWidgets.QPushButton, ("Optimise", "Cancel search")
-        )
-        self.start_button.clicked.connect(self.start_search)
-        self.cancel_button.clicked.connect(self.cancel_search)
-        self.bar = QtWidgets.QProgressBar()
-        self.bar.setRange(0, 0)
-
-        self.tabs = QtWidgets.QTabWidget()
-        self.tabs.addTab(_page(self.fields.rows(*_TEETH.split()), self.dimensions), "Teeth")
-        self._contact_fields = _page(self.fields.rows(*_CONTACT.split()))
-        buttons = _side_by_side(self.start_button, self.cancel_button)
-        self.tabs.addTab(_page(self._contact_fields, buttons, self.bar, self.status), "Contact")
-        legend = QtWidgets.QLabel("Mean section. Green: spare metal. Red: missing.")
-        blanks = (
-            self.fields.rows(*_BLANKS.split()),
-            _side_by_side(*self.sections),
-            legend,
-            self.areas,
-        )
-        self.tabs.addTab(_page(*blanks), "Blanks")
-        self.form = _page(_side_by_side(*self.patterns), self.contact, self.messages, self.tabs)
-        self.form.setWindowTitle("Bevel pair")
+        library = binding.parsed(pair, pair.ProjectText)[0]._library
+        choices = dict.fromkeys(("PinionMaterial", "WheelMaterial"), library.material_names)
+        self.fields = Form(pair, self._set_value, choices | {"Oil": ["", *library.oil_names]})
+        self.charts = ContactCharts() if binding.kind_of(pair) == "bevel" else None
+        self._lay_out()
         self._set_searching(False)
         self.refresh()
+
+    def _lay_out(self) -> None:
+        self.dimensions, self.contact, self.areas = _label(), _label(), _label()
+        self.status, self.messages = _label(), _label()
+        self.sections = Sketch("Pinion", 170), Sketch("Wheel", 170)
+        self.start_button = QtWidgets.QPushButton("Optimise")
+        self.start_button.setToolTip("Crown the teeth for the least pressure at this torque")
+        self.cancel_button = QtWidgets.QPushButton("Cancel search")
+        self.start_button.clicked.connect(self.start_search)
+        self.cancel_button.clicked.connect(self.cancel_search)
+
+        rows = self.fields.rows
+        both = "In a row of two, the pinion's value comes first."
+        self._main = _page(rows(_MAIN))
+        self.tabs = QtWidgets.QTabWidget()
+        self.tabs.addTab(_page(rows(_TEETH), self.dimensions), "Teeth")
+        if self.charts:
+            self.tabs.addTab(_page(rows(_CROWNING)), "Contact")
+            legend = QtWidgets.QLabel("Mean section. Green: spare. Red: missing.")
+            self.tabs.addTab(
+                _page(rows(_BLANKS), _side_by_side(*self.sections), legend, self.areas), "Blanks"
+            )
+        self.tabs.insertTab(1, _page(QtWidgets.QLabel(both), rows(_BODY)), "Body")
+        self.tabs.insertTab(2, _page(rows(_LOAD)), "Load")
+        buttons = [_side_by_side(self.start_button, self.cancel_button)] if self.charts else []
+        self.form = _page(self._main, *buttons, self.contact, self.status, self.messages, self.tabs)
+        self.form.setWindowTitle(self.pair.Label)
+
+    def _set_value(self, name: str, value: object) -> None:
+        if self.is_open:
+            self.begin()
+            setattr(self.pair, name, value)
+            self._pause.start(_PAUSE)
+
+    def expression_changed(self) -> None:
+        self._pause.start(_PAUSE)
 
     def refresh(self) -> None:
         self._pause.stop()
         self.document.recompute()
+        if not self.is_open:
+            return
         self.fields.show_values()
+        problem = [f"<font color='{RED}'>{escape(self.pair.Problem)}</font>"]
+        warnings = [f"⚠ {escape(text)}" for text in self.pair.Warnings]
+        _show(self.messages, "<br>".join(problem if self.pair.Problem else warnings))
         if self.pair.Problem:
-            self.messages.setText(f"<font color='#c0392b'>{escape(self.pair.Problem)}</font>")
             return
         project, _ = binding.current(self.pair)
-        self.messages.setText("<br>".join(f"⚠ {escape(text)}" for text in self.pair.Warnings))
         gears = project.pair.pinion.as_dict(), project.pair.wheel.as_dict()
         self.dimensions.setText(_table(_DIMENSIONS.split(), *gears))
         self._show_contact(project)
-        self._show_blanks(project)
+        if isinstance(project, BevelProject):
+            self._show_blanks(project)
 
-    def _show_contact(self, project: BevelProject) -> None:
-        figures = f"Contact ratio {project.pair.contact_ratio:.2f}"
-        try:
-            analysis = analysis_of(project)
-        except BevelCadError:
-            analysis = None
-        for gear, sketch in enumerate(self.patterns):
-            sketch.show_shapes(pattern_shapes(analysis.worst, gear) if analysis else [])
-        if analysis:
-            figures += f", least margin {min(analysis.margins):.2f} mm"
-            figures += f", <b>{analysis.max_pressure:.0f} MPa</b>" if analysis.max_pressure else ""
-        self.contact.setText(figures)
+    def _pressure(self) -> float:
+        return float(self.pair.MaxPressure.getValueAs("MPa"))
+
+    def _show_contact(self, project: Project) -> None:
+        figures = [f"Contact ratio {project.pair.contact_ratio:.2f}"]
+        figures += [f"<b>{self._pressure():.0f} MPa</b>"] * bool(self._pressure())
+        if self.charts and isinstance(project, BevelProject):
+            try:
+                analysis = analysis_of(project)
+            except BevelCadError:
+                analysis = None
+            self.charts.show_analysis(analysis)
+            figures += [f"margin {min(analysis.margins):.2f} mm"] if analysis else []
+            figures += [f"film {self.pair.FilmThickness:.2f} µm"] * bool(self.pair.FilmThickness)
+            others = ", ".join(f"{torque:g}" for torque in self.pair.OtherTorques)
+            figures += [f"also at {others} N·m"] * bool(others)
+        self.contact.setText(", ".join(figures))
 
     def _show_blanks(self, project: BevelProject) -> None:
-        figures = []
-        for role, sketch in zip(("pinion_blank", "wheel_blank"), self.sections, strict=True):
-            blank = part_of(project, role)
-            sketch.show_shapes(allowance_shapes(blank) if isinstance(blank, Blank) else [])
-            figures.append(blank.as_dict() if isinstance(blank, Blank) else {})
-        self.areas.setText(_table(_AREAS, *figures))
+        blanks = [part_of(project, role) for role in ("pinion_blank", "wheel_blank")]
+        for blank, sketch in zip(blanks, self.sections, strict=True):
+            sketch.show_shapes(allowance_shapes(blank) if blank else [])
+        self.areas.setText(_table(_AREAS, *(blank.as_dict() if blank else {} for blank in blanks)))
 
     def start_search(self) -> None:
-        if not self.pair.Torque:
-            self.status.setText("Enter the torque first.")
+        self.fields.finish_typing()
+        self.refresh()
+        if not (self.pair.Torque or self.pair.OtherTorques):
+            _show(self.status, "Enter the torque first.")
             return
         try:
             self.worker = Worker(actions.search_for(self.pair))
         except BevelCadError as error:
-            self.status.setText(escape(str(error)))
+            _show(self.status, escape(str(error)))
             return
+        self._searched = binding.project_text(self.pair)
         self._set_searching(True)
-        self._poll.start(50)
+        _show(self.status, "Searching…")
+        self._poll.start(_POLL)
 
     def cancel_search(self) -> None:
         if self.worker:
@@ -162,44 +203,58 @@ class Panel:
 
     def _watch(self) -> None:
         worker = self.worker
-        assert worker
+        assert worker and self.charts
+        self.charts.show_steps(list(worker.steps))
         if worker.is_alive():
             for step in worker.steps[-1:]:
-                self.status.setText(f"Step {step.iteration}: {step.max_pressure:.0f} MPa")
+                _show(self.status, f"Step {step.iteration}: {step.max_pressure:.0f} MPa")
             return
         self._poll.stop()
         self.worker = None
         self._set_searching(False)
         if worker.result is None:
-            self.status.setText(escape(worker.error))
-            return
-        actions.apply_modification(self.pair, worker.result.modification)
-        how = "Cancelled; best so far" if worker.result.cancelled else "Optimum"
-        self.status.setText(
-            f"{how}: {worker.result.max_pressure:.0f} MPa, {len(worker.steps)} steps."
-        )
-        self.refresh()
+            _show(self.status, escape(worker.error))
+        elif binding.project_text(self.pair) != self._searched:
+            _show(self.status, "The pair changed during the search, so its result was not used.")
+        else:
+            self._apply(worker)
+
+    def _apply(self, worker: Worker) -> None:
+        best = worker.result
+        assert best
+        how = "Cancelled; best so far" if best.cancelled else "Optimum"
+        text = f"{how}: {best.max_pressure:.0f} MPa, {len(worker.steps)} steps."
+        if self.pair.EdgeContact and self._pressure() < best.max_pressure:
+            text += (
+                f" The {self._pressure():.0f} MPa before left out the contact on the edges, where "
+                "the true pressure is higher. Now it stays off them."
+            )
+        self.begin()
+        actions.apply_modification(self.pair, best.modification)
+        if self.is_open:
+            _show(self.status, text)
+            self.refresh()
 
     def _set_searching(self, searching: bool) -> None:
         """The inputs stay as they are while a search runs on them."""
-        self.bar.setVisible(searching)
+        self.status.setVisible(bool(self.status.text()))
         self.cancel_button.setEnabled(searching)
-        for widget in (self.start_button, self._contact_fields, *map(self.tabs.widget, (0, 2))):
+        for widget in (self.start_button, self._main, self.tabs):
             widget.setEnabled(not searching)
 
     def accept(self) -> bool:
-        self.document.recompute()
-        self.document.commitTransaction()
-        return self._close()
+        self.fields.finish_typing()
+        return super().accept()
 
-    def reject(self) -> bool:
-        self.document.abortTransaction()
-        self.document.recompute()
-        return self._close()
-
-    def _close(self) -> bool:
+    def stop(self) -> None:
         self.cancel_search()
         self._poll.stop()
         self._pause.stop()
-        FreeCADGui.Control.closeDialog()
-        return True
+        if self.charts:
+            self.charts.dismiss()
+
+
+def _show(label: Any, text: str) -> None:
+    """An empty label takes no room."""
+    label.setText(text)
+    label.setVisible(bool(text))

@@ -11,6 +11,8 @@ from bevel_cad.gears.bevel.blank import Blank
 from bevel_cad.gears.bevel.sections import common_section, developed_section
 from bevel_cad.output.pattern_view import flank_view
 
+BLUE, GREY, RED = "#1f5fa8", "#8a8f98", "#c0392b"
+
 
 class Shape(NamedTuple):
     """(x, y) rows, and colours for the line and the fill."""
@@ -57,6 +59,11 @@ class Sketch(QtWidgets.QWidget):
         painter.end()
 
 
+def pressure_color(share: float) -> Any:
+    """From pale yellow to dark red, for a share of the peak."""
+    return QtGui.QColor.fromHsvF(0.16 * (1 - share), 0.35 + 0.65 * share, 1 - 0.25 * share**3)
+
+
 def pattern_shapes(case: CaseAnalysis, gear: int) -> list[Shape]:
     view = flank_view(case, gear)
     shapes = [Shape(view.outline.T, fill="#eef0f3")]
@@ -65,13 +72,10 @@ def pattern_shapes(case: CaseAnalysis, gear: int) -> list[Shape]:
         for row, column in np.ndindex(share.shape[0] - 1, share.shape[1] - 1):
             rows, columns = [row, row, row + 1, row + 1], [column, column + 1, column + 1, column]
             if level := float(share[rows, columns].mean()):
-                color = QtGui.QColor.fromHsvF(
-                    0.16 * (1 - level), 0.35 + 0.65 * level, 1 - 0.25 * level**3
-                )
-                shapes.append(Shape(grid[rows, columns], fill=color))
+                shapes.append(Shape(grid[rows, columns], fill=pressure_color(level)))
     if view.marking is not None:
-        shapes.append(Shape(view.marking.T, "#1f5fa8"))
-    return [*shapes, Shape(view.involute_end.T, "#8a8f98"), Shape(view.outline.T, "black")]
+        shapes.append(Shape(view.marking.T, BLUE))
+    return [*shapes, Shape(view.involute_end.T, GREY), Shape(view.outline.T, "black")]
 
 
 def allowance_shapes(blank: Blank) -> list[Shape]:

@@ -3,6 +3,8 @@
 from typing import Any
 
 READ_ONLY, HIDDEN = 1, 2
+# A property with this flag does not mark its object for a recompute.
+_OUTPUT = 8
 
 
 class Stored:
@@ -18,10 +20,28 @@ class Stored:
     __setstate__ = loads
 
 
-def add_property(obj: Any, kind: str, name: str, group: str, tip: str, mode: int = 0) -> bool:
+def add_property(
+    obj: Any, kind: str, name: str, group: str, tip: str, mode: int = 0, output: bool = False
+) -> bool:
     """Add a property unless it is there, and say whether it was added."""
     added = name not in obj.PropertiesList
     if added:
-        obj.addProperty(f"App::Property{kind}", name, group, tip)
+        obj.addProperty(f"App::Property{kind}", name, group, tip, _OUTPUT if output else 0)
     obj.setEditorMode(name, mode)
     return added
+
+
+def put(obj: Any, name: str, value: Any) -> None:
+    """Set a property only if it differs, so that nothing is recomputed in vain."""
+    if value_of(obj, name) != value:
+        setattr(obj, name, value)
+
+
+def value_of(obj: Any, name: str) -> Any:
+    """A property's value, without its unit."""
+    value = getattr(obj, name)
+    return getattr(value, "Value", value)
+
+
+def expression_of(obj: Any, name: str) -> str | None:
+    return next((text for path, text in obj.ExpressionEngine if path.lstrip(".") == name), None)

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from freecad.bevel_gears import lookup
 from freecad.bevel_gears.stored import Stored
 
 
@@ -11,9 +12,6 @@ def icon(name: str) -> str:
 
 
 class _View(Stored):
-    def __init__(self, view: Any) -> None:
-        view.Proxy = self
-
     def attach(self, view: Any) -> None:
         self.object = view.Object
 
@@ -21,24 +19,39 @@ class _View(Stored):
         return icon("pair")
 
     def doubleClicked(self, view: Any) -> bool:
-        from freecad.bevel_gears.panel import show_panel
+        import FreeCADGui
 
-        if pair := getattr(view.Object, "Pair", view.Object):
-            show_panel(pair)
+        if not FreeCADGui.Control.activeDialog():
+            FreeCADGui.runCommand("BevelGears_Edit")
         return True
 
 
 class PairView(_View):
-    def claimChildren(self) -> list[Any]:
-        from freecad.bevel_gears.gear import gears_of
+    """Of a pair from release 0.1."""
 
-        return list(gears_of(self.object).values())
+    def claimChildren(self) -> list[Any]:
+        return list(lookup.gears_of(self.object).values())
+
+
+class BasesView(_View):
+    """Of the node that holds the gears which carry a Body."""
+
+    def claimChildren(self) -> list[Any]:
+        return list(getattr(self.object, "BaseGears", ()))
 
 
 class GearView(_View):
     def __init__(self, view: Any) -> None:
-        super().__init__(view)
+        view.Proxy = self
         role = view.Object.Role
         view.ShapeColor = (0.88, 0.68, 0.33) if role.startswith("pinion") else (0.66, 0.72, 0.8)
         view.Deviation = 0.1
         view.Visibility = not role.endswith("blank")
+
+    def claimChildren(self) -> list[Any]:
+        """A blank stands under its gear, which keeps it out of the pair's exports."""
+        gear = self.object
+        pair = getattr(gear, "Pair", None)
+        own = lookup.gears_of(pair) if pair and lookup.is_container(pair) else {}
+        blank = own.get(f"{gear.Role}_blank") if own.get(gear.Role) == gear else None
+        return [blank] if blank else []

@@ -1,0 +1,149 @@
+"""A pair's properties: adding them, and what an edit of one means for the others."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from freecad.bevel_gears import binding, libraries, lookup
+from freecad.bevel_gears.fields import TOGGLES
+from freecad.bevel_gears.stored import HIDDEN, READ_ONLY, add_property, put
+
+from bevel_cad.errors import InputError
+
+_RESULTS = (
+    ("ContactRatio", "Float", "Of the unmodified teeth; for a bevel pair, at the heel"),
+    ("MaxPressure", "Pressure", "The highest contact pressure; 0 without a torque"),
+    ("Warnings", "StringList", "What to look at, each with its remedy"),
+    ("Problem", "String", "Why the last recompute failed"),
+)
+_BEVEL_RESULTS = (
+    ("OuterConeDistance", "Length", "From the apex to the heel"),
+    ("PatternLength", "Length", "Of the contact pattern"),
+    ("TransmissionError", "Float", "Without load, in microradians of the wheel"),
+    ("EdgeContact", "Bool", "Whether contact reaches an edge"),
+    ("FilmThickness", "Float", "The least oil film, in µm; 0 without an oil"),
+)
+_MEMORY = (
+    ("FaceShare", "Float", "The face width's share of the cone distance, while it follows"),
+    ("CrownedFor", "String", "The size of the teeth to which the crowning's values refer"),
+    ("OptimizedFor", "String", "The teeth for which the crowning was optimised"),
+)
+_POSE = ("Placement", "Rotation", "Position")
+_quiet_depth = 0
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """Changes made in this block are ours, not the user's."""
+    global _quiet_depth
+    _quiet_depth += 1
+    try:
+        yield
+    finally:
+        _quiet_depth -= 1
+
+
+def is_quiet() -> bool:
+    return _quiet_depth > 0
+
+
+def inputs_of(pair: Any) -> set[str]:
+    fields = binding.fields_of(pair).values()
+    switches = {field.switch for field in fields if field.automatic}
+    return {*(field.name for field in fields), *switches, *_POSE, "AutoFaceWidth"}
+
+
+def hold_project(pair: Any, text: str, path: str, library_texts: str) -> None:
+    with quietly():
+        _add_project_properties(pair)
+        pair.ProjectText, pair.ProjectFile, pair.LibraryTexts = text, path, library_texts
+    complete(pair)
+
+
+def _add_project_properties(pair: Any) -> None:
+    add_property(pair, "String", "ProjectText", "Project", "The project as opened", HIDDEN)
+    add_property(pair, "String", "ProjectFile", "Project", "Where it came from", READ_ONLY)
+    add_property(pair, "String", "LibraryTexts", "Project", "Its libraries as opened", HIDDEN)
+
+
+def complete(pair: Any) -> None:
+    """Add the properties that are missing, as in a document from an earlier release."""
+    with quietly():
+        _add_project_properties(pair)
+        if not pair.LibraryTexts:
+            # Release 0.1 left the libraries outside. They may have moved along with the document.
+            places = (Path(pair.ProjectFile or "pair.toml"), Path(pair.Document.FileName))
+            pair.LibraryTexts = libraries.read_libraries(pair.ProjectText, *places)
+        _add_parameters(pair)
+        _add_results(pair)
+        _hide_unused(pair)
+
+
+def complete_if_possible(pair: Any) -> None:
+    """While a document opens. What fails now is tried again, and reported, at a recompute."""
+    with suppress(InputError):
+        complete(pair)
+
+
+def _add_parameters(pair: Any) -> None:
+    kind = binding.kind_of(pair)
+    add_property(pair, "Placement", "Placement", "Base", "Of the common apex")
+    add_property(pair, "Angle", "Rotation", "Base", "The pinion's turn; the wheel follows")
+    if kind == "cylinder-cone":
+        add_property(pair, "Length", "Position", "Base", "How far the slide has run")
+    added = []
+    for field in binding.fields_of(pair).values():
+        if add_property(pair, field.kind, field.name, field.group, field.tip):
+            added.append(field)
+            if field.choices:
+                setattr(pair, field.name, list(field.choices))
+        if field.automatic:
+            tip = f"Let the program choose {field.name}; editing it turns this off"
+            add_property(pair, "Bool", field.switch, field.group, tip)
+    if added:
+        binding.fill(pair, added)
+    if kind == "bevel":
+        tip = "Let the face width follow the size; editing it turns this off"
+        add_property(pair, "Bool", "AutoFaceWidth", "Teeth", tip)
+        for name, property_kind, tip in _MEMORY:
+            add_property(pair, property_kind, name, "Project", tip, HIDDEN)
+
+
+def _add_results(pair: Any) -> None:
+    own = _BEVEL_RESULTS if binding.kind_of(pair) == "bevel" else ()
+    for name, kind, tip in (*_RESULTS, *own):
+        add_property(pair, kind, name, "Results", tip, READ_ONLY)
+    tip = "Its expression fails with the Problem, which marks the pair in the tree"
+    # A container runs no code of ours, so it cannot fail by raising an error.
+    if lookup.is_container(pair) and add_property(
+        pair, "Integer", "Soundness", "Results", tip, HIDDEN, output=True
+    ):
+        add_property(pair, "Map", "Sound", "Results", tip, HIDDEN)
+        pair.Sound = {"": "yes"}
+        pair.setExpression("Soundness", "Sound[Problem] == <<yes>> ? 1 : 0")
+
+
+def _hide_unused(pair: Any) -> None:
+    """The values of a crowning or a blank show only while it is switched on."""
+    for field in binding.fields_of(pair).values():
+        if field.key and field.table in TOGGLES and field.table != "optimize":
+            mode = 0 if getattr(pair, TOGGLES[field.table].name) else HIDDEN
+            for name in (field.name, field.switch) if field.automatic else (field.name,):
+                pair.setEditorMode(name, mode)
+
+
+def edited(pair: Any, name: str) -> None:
+    """The user, a script or an expression has changed an input."""
+    field = binding.fields_of(pair).get(name)
+    with quietly():
+        if field and (field.automatic or name == "FaceWidth") and hasattr(pair, field.switch):
+            put(pair, field.switch, False)
+        if field and field.table == "modification" and field.key:
+            # These are the user's own values now, for the teeth as they stand.
+            pair.CrownedFor = pair.OptimizedFor = ""
+        if field and not field.key:
+            _hide_unused(pair)
+        if lookup.is_container(pair):
+            # The old complaint must not fail the pair before its gears have had their turn.
+            put(pair, "Problem", "")

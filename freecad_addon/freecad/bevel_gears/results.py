@@ -1,0 +1,101 @@
+"""Bringing a pair up to date: its automatic values, its figures and its warnings."""
+
+from contextlib import suppress
+from functools import lru_cache
+from typing import Any
+
+from freecad.bevel_gears import binding, lookup, parameters, resizing
+from freecad.bevel_gears.stored import expression_of, put
+
+from bevel_cad.contact.bevel.analysis import Analysis, analyze
+from bevel_cad.errors import BevelCadError
+from bevel_cad.project.base import Project
+from bevel_cad.project.bevel import BevelProject
+
+# In a megapascal. A pressure property counts in kilopascals.
+_KILOPASCALS = 1000
+
+
+def update(pair: Any) -> Project:
+    """The pair's project. If there is none, the reason is put in `Problem` and raised."""
+    is_bevel = binding.kind_of(pair) == "bevel"
+    with parameters.quietly():
+        try:
+            if not pair.LibraryTexts:
+                parameters.complete(pair)
+            if is_bevel:
+                resizing.follow_with_face(pair)
+                resizing.carry_crowning(pair)
+            project, settings = binding.current(pair)
+        except BevelCadError as error:
+            put(pair, "Problem", str(error))
+            raise
+        put(pair, "Problem", "")
+        for field in binding.fields_of(pair).values():
+            if binding.is_automatic(pair, field):
+                put(pair, field.name, binding.setting(settings, field))
+        figures = dict(_figures(project, bool(pair.Torque or (is_bevel and pair.Crowned))))
+        if is_bevel:
+            resizing.remember_crowning(pair, project.pair._proportions)
+            figures["Warnings"] = [*_document_warnings(pair, project), *figures["Warnings"]]
+        for name, value in figures.items():
+            put(pair, name, value)
+    return project
+
+
+@lru_cache(maxsize=8)
+def analysis_of(project: BevelProject) -> Analysis:
+    return analyze(project.pair, **project._load)
+
+
+@lru_cache(maxsize=8)
+def _figures(project: Project, contact_matters: bool) -> dict[str, Any]:
+    """By property. The solids do not depend on the contact, so its failure is only a warning."""
+    warnings = list(project.geometry()["warnings"])
+    figures = {"ContactRatio": project.pair.contact_ratio, "MaxPressure": 0.0}
+    try:
+        if isinstance(project, BevelProject):
+            figures |= {"OuterConeDistance": project.pair.outer_cone_distance, "EdgeContact": True}
+            figures |= dict.fromkeys(("PatternLength", "TransmissionError", "FilmThickness"), 0.0)
+            figures |= _bevel_contact(project)
+            warnings += analysis_of(project).warnings if contact_matters else []
+        elif contact_matters:
+            results = project.analyze()
+            figures["MaxPressure"] = _KILOPASCALS * results["max_pressure"]
+            warnings += results["warnings"]
+    except BevelCadError as error:
+        warnings.append(str(error))
+    return figures | {"Warnings": list(dict.fromkeys(warnings))}
+
+
+def _bevel_contact(project: BevelProject) -> dict[str, Any]:
+    analysis = analysis_of(project)
+    return {
+        "MaxPressure": _KILOPASCALS * analysis.max_pressure,
+        "PatternLength": analysis.pattern_length,
+        "TransmissionError": 1e6 * analysis.transmission_error,
+        "EdgeContact": bool(analysis.edge_contact),
+        "FilmThickness": analysis.film_thickness(**project._oil) if project._oil else 0.0,
+    }
+
+
+def _document_warnings(pair: Any, project: Project) -> list[str]:
+    """What the project alone cannot know."""
+    warnings = resizing.crowning_warnings(pair, project.pair._proportions)
+    if pair.Oil and not (pair.Speed and pair.Torque):
+        warnings.append("The oil is not used until the pair has a torque and a speed.")
+    for gear in lookup.gears_of(pair).values():
+        body = lookup.body_of(gear)
+        if body and not expression_of(body, "Placement") and not lookup.is_container(pair):
+            warnings.append(
+                f"{body.Label} does not follow {gear.Label} in mesh. To make it, select "
+                f"{gear.Label} and click Make Body."
+            )
+    return warnings
+
+
+def note_opened(pair: Any) -> None:
+    """A document of release 0.1 does not say for which teeth its crowning was chosen."""
+    if getattr(pair, "CrownedFor", None) == "":
+        with suppress(BevelCadError), parameters.quietly():
+            resizing.remember_crowning(pair, binding.current(pair)[0].pair._proportions)

@@ -1,0 +1,89 @@
+"""What the task panels share: all that is done while one is open is one step to undo or cancel."""
+
+from typing import Any
+
+import FreeCAD
+import FreeCADGui
+from freecad.bevel_gears.qt import QtCore
+
+
+class Task:
+    def __init__(self, pair: Any, step: str) -> None:
+        self.pair = pair
+        self.document = pair.Document
+        self.is_open = True
+        self._step = step
+        self._names = self.document.Name, pair.Name
+        self._steps_before = self.document.UndoCount
+        self.begin()
+        self._observer = _Observer(self)
+        FreeCAD.addDocumentObserver(self._observer)
+
+    def begin(self) -> None:
+        """Before each edit, since an Undo in the meantime has closed the step."""
+        if not (self.document.HasPendingTransaction or FreeCAD.getActiveTransaction()):
+            self.document.openTransaction(self._step)
+
+    def refresh(self) -> None:
+        """Show the pair as it is now."""
+
+    def expression_changed(self) -> None:
+        """A field's formula button has set or removed an expression."""
+
+    def stop(self) -> None:
+        """End whatever would touch the document later."""
+
+    def _after_undo(self) -> None:
+        if not self.is_open:
+            return
+        self._steps_before = min(self._steps_before, self.document.UndoCount)
+        if self.document.getObject(self._names[1]) is None:
+            self.close()
+        else:
+            self.refresh()
+
+    def accept(self) -> bool:
+        self.close()
+        self.document.recompute()
+        self.document.commitTransaction()
+        return True
+
+    def reject(self) -> bool:
+        # First, because a recompute lets timers run.
+        self.close()
+        self.document.abortTransaction()
+        # Steps that were undone and redone while the panel was open are closed ones.
+        for _ in range(self.document.UndoCount - self._steps_before):
+            self.document.undo()
+        self.document.recompute()
+        return True
+
+    def close(self) -> None:
+        if self.is_open:
+            self.is_open = False
+            self.stop()
+            FreeCAD.removeDocumentObserver(self._observer)
+            FreeCADGui.Control.closeDialog()
+
+
+class _Observer:
+    def __init__(self, task: Task) -> None:
+        self._task = task
+
+    def slotUndoDocument(self, document: Any) -> None:
+        if document.Name == self._task._names[0]:
+            QtCore.QTimer.singleShot(0, self._task._after_undo)
+
+    slotRedoDocument = slotUndoDocument
+
+    def slotChangedObject(self, obj: Any, name: str) -> None:
+        if name == "ExpressionEngine" and obj == self._task.pair:
+            self._task.expression_changed()
+
+    def slotDeletedObject(self, obj: Any) -> None:
+        if (obj.Document.Name, obj.Name) == self._task._names:
+            self._task.close()
+
+    def slotDeletedDocument(self, document: Any) -> None:
+        if document.Name == self._task._names[0]:
+            self._task.close()
