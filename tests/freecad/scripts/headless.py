@@ -1,4 +1,4 @@
-"""Runs inside freecadcmd, and records what the tests then check."""
+"""A script written for release 0.1. It runs inside freecadcmd, and records what it finds."""
 
 import json
 import os
@@ -126,6 +126,6 @@ bevel_gears.save_project(pair, "same.toml")
 change("Module", 2.6)
 bevel_gears.save_project(pair, "edited.toml")
 pair = bevel_gears.open_project(document, CHECKOUT / "templates/differential.toml")
-result["differential"] = {obj.Role: shape_of(obj) for obj in pair.InList}
+result["differential"] = {obj.Role: shape_of(obj) for obj in pair.Group}
 result["kernels"] = [name for name in ("OCP", "cadquery", "matplotlib") if name in sys.modules]
 Path("result.json").write_text(json.dumps(result))

@@ -1,16 +1,17 @@
+"""A script written for release 0.1, with the addon installed from its zip."""
+
 import math
 import subprocess
 import sys
 import zipfile
 from pathlib import Path
-from xml.etree import ElementTree
 
 import cadquery as cq
 import numpy as np
 import pytest
 from pytest import approx
 from support.designs import ROOT
-from support.programs import mod_folder, run_freecad
+from support.programs import FREECADS, mod_folder, run_freecad
 from support.solids import assert_sound, face_samples, flanks, read_step, volume
 
 import bevel_cad as bc
@@ -24,12 +25,15 @@ PAIR = bc.BevelPair(
     modification=bc.Modification(),
     bodies=(bc.Body(bore=20, keyway_width=6, keyway_depth=2.8), bc.Body()),
 )
-pytestmark = pytest.mark.xdist_group("freecad")
+
+
+@pytest.fixture(scope="module", params=FREECADS)
+def which(request):
+    return request.param
 
 
 @pytest.fixture(scope="module")
-def home(tmp_path_factory):
-    """With the addon installed from its zip."""
+def home(tmp_path_factory, which):
     folder = tmp_path_factory.mktemp("freecad")
     subprocess.run(
         [sys.executable, ROOT / "freecad_addon/make_zip.py", folder / "a.zip"], check=True
@@ -39,8 +43,8 @@ def home(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def result(home):
-    return run_freecad(SCRIPTS / "headless.py", home)
+def result(home, which):
+    return run_freecad(SCRIPTS / "headless.py", home, which=which)
 
 
 def test_solids_match_those_of_the_ocp_builder(home, result):
@@ -126,24 +130,3 @@ def test_projects_keep_their_text(home, result):
         "module = 2.6",
     }
     assert [shape["valid"] for shape in result["differential"].values()] == [True] * 4
-
-
-def test_panel_edits_and_optimises_from_a_clone(tmp_path):
-    result = run_freecad(SCRIPTS / "gui.py", tmp_path, gui=True)
-    assert "error" not in result, result["error"]
-    assert result["toolbar"][0] == "Bevel pair" and result["panel_opened"]
-    assert "largest face width" in result["message"]
-    assert "87.522" in result["dimensions"]
-    assert "Cancelled" in result["cancelled"] and result["background"]
-    expected = bc.optimize(bc.BevelPair((15, 30), 5, 25, profile_shift=0.4), 120).max_pressure
-    assert result["pressure"] == approx(expected, rel=1e-3) and not result["edge_contact"]
-    assert all(f"{part} area" in result["areas"] for part in ("Tip", "Flank", "Root"))
-    assert result["after_undo"] == [False, 0, 3]
-    assert result["rolled"] == approx(math.radians(10))
-    assert (tmp_path / "contact.png").stat().st_size > 20_000
-
-
-def test_package_file_names_this_version_and_an_icon():
-    package = ElementTree.parse(ROOT / "package.xml")
-    assert package.findtext("{*}version") == bc.__version__
-    assert (ROOT / package.findtext("{*}icon")).is_file()
