@@ -27,7 +27,7 @@ CONTACTS = {
 
 def band_center(gear: bc.BevelGear) -> float:
     """The cone angle of the loaded band: 60 % of the way up the flank."""
-    tooth = gear._tooth
+    tooth = gear.tooth
     tip = tooth.tip_angle_on(tooth.cones.pair.mean_distance)
     low, high = flank_length(tooth.cones, np.array([tooth.fillet.top, tip]))
     return float(flank_angle(tooth.cones, low + 0.6 * (high - low)))
@@ -35,7 +35,7 @@ def band_center(gear: bc.BevelGear) -> float:
 
 def band_pressure(gear: bc.BevelGear, distance: np.ndarray, angle: np.ndarray) -> np.ndarray:
     """A smooth band over 70 % of the face, to be scaled to FORCE."""
-    cones, pair = gear._tooth.cones, gear._tooth.cones.pair
+    cones, pair = gear.tooth.cones, gear.tooth.cones.pair
     across = distance * (flank_length(cones, angle) - flank_length(cones, band_center(gear)))
     along = (distance - pair.mean_distance) / (0.35 * pair.face_width)
     return np.maximum(1 - along**2, 0) * np.exp(-0.5 * (across / (0.1 * pair.module)) ** 2)
@@ -43,7 +43,7 @@ def band_pressure(gear: bc.BevelGear, distance: np.ndarray, angle: np.ndarray) -
 
 def model_bending(gear: bc.BevelGear) -> dict[str, float]:
     """The band's load-weighted deflection in µm, and the highest root stress."""
-    tooth, cones, pair = gear._tooth, gear._tooth.cones, gear._tooth.cones.pair
+    tooth, cones, pair = gear.tooth, gear.tooth.cones, gear.tooth.cones.pair
     table = compliance(
         pair, cones.index, tooth.fillet, pair.inner_distance, pair.outer_distance, 0.3
     )
@@ -71,7 +71,7 @@ def model_bending(gear: bc.BevelGear) -> dict[str, float]:
 
 def elastic_mesh(name: str, torque: float) -> ElasticMesh:
     pair = PAIRS[name].replace(modification=CONTACTS[name][0])
-    mesh = Mesh(pair.pinion._tooth, pair.wheel._tooth, Misalignment())
+    mesh = Mesh(pair.pinion.tooth, pair.wheel.tooth, Misalignment())
     return ElasticMesh(
         mesh, Flanks(pair.pinion, pair.wheel), (bc.Material(), bc.Material()), torque
     )

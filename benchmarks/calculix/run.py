@@ -25,13 +25,13 @@ SOLVED = Path(__file__).with_name("solved.json")
 
 
 def on_flank(gear: bc.BevelGear, places: np.ndarray, tooth: int = 0) -> np.ndarray:
-    half = gear._tooth.half_angle(*involute.spherical(places))
+    half = gear.tooth.half_angle(*involute.spherical(places))
     return cartesian(places, half + tooth * 2 * np.pi / gear.teeth)
 
 
 def bending(gear: bc.BevelGear, size: float, folder: Path) -> dict:
     """One tooth under the band of `cases`; `size` is the finest element's, in modules."""
-    tooth, pair = gear._tooth, gear._tooth.cones.pair
+    tooth, pair = gear.tooth, gear.tooth.cones.pair
     along = pair.mean_distance + pair.face_width * np.linspace(-0.36, 0.36, 60)
     refined = [
         (on_flank(gear, involute.meridian(along, angle)), size * pair.module, 0.2 * pair.module)

@@ -32,7 +32,7 @@ class Sector(NamedTuple):
         """The nodes on the supporting cone and on the two cuts."""
         _, angle, azimuth = self.polar()
         on_cut = np.abs(azimuth) > 5 * np.pi / self.gear.teeth - 1e-6
-        return np.flatnonzero(on_cut | (angle < support_angle(self.gear._tooth.cones) + 1e-6))
+        return np.flatnonzero(on_cut | (angle < support_angle(self.gear.tooth.cones) + 1e-6))
 
     def on_side(self, tooth: int) -> np.ndarray:
         """Which nodes lie on a tooth's flank or fillet toward higher azimuth."""
@@ -51,7 +51,7 @@ def mesh_sector(
 ) -> Sector:
     """`refined` holds (points, element size, reach): the size holds within reach of the points."""
     bc.export_step(gear, folder / "gear.step")
-    cones, span = gear._tooth.cones, 5 * 360 / gear.teeth
+    cones, span = gear.tooth.cones, 5 * 360 / gear.teeth
     far = [(300 * np.sin(angle), 300 * np.cos(angle)) for angle in (support_angle(cones), 1.55)]
     wedge = cq.Workplane("XZ").polyline([(0, 0), *far]).close().revolve(span, (0, 0, 0), (0, 1, 0))
     wedge = wedge.rotate((0, 0, 0), (0, 0, 1), -span / 2)

@@ -141,13 +141,13 @@ def _spur(
     pair: EvolutePair, label: str, moment: float, modulus: float
 ) -> tuple[dict[str, Any], PathCurves]:
     rack, module, (z1, z2) = Rack(pair.rack), pair.module, pair.teeth
-    table = np.linspace(*pair._active_heights, 4001)
+    table = np.linspace(*pair.active_heights, 4001)
     phases = rack.travel(table) / math.pi
     first_phase, last_phase = phases.min(), phases.max()
     steps = np.sort(
         [*np.linspace(first_phase, last_phase, 161), 0, *_borders(first_phase, last_phase)]
     )
-    branches = [_branch(rack, *ends, steps) for ends in pairwise(pair._branch_heights)]
+    branches = [_branch(rack, *ends, steps) for ends in pairwise(pair.branch_heights)]
     phase, heights = np.concatenate(branches, axis=1)
     cuts = rack.cut_flank(z1, heights), rack.complement.cut_flank(z2, -heights)
     # One principal curvature is zero, along the face.
@@ -190,7 +190,7 @@ def _spur(
 
 
 def _cylinder_cone(pair: CylinderConePair, moment: float, modulus: float) -> PathAnalysis:
-    tool, ratios, paths = pair._tool, pair.contact_ratios(), []
+    tool, ratios, paths = pair.tool, pair.contact_ratios(), []
     results: dict[str, Any] = {
         "contact_ratio": pair.contact_ratio,
         "greatest_contact_ratio": float(ratios.max()),

@@ -40,13 +40,13 @@ class GearPair:
         pinion: Any
         wheel: Any
         # The arguments as they were given.
-        _given: dict[str, Any]
+        given: dict[str, Any]
     # On a pair that a search has designed: runs that search again, on a changed pair.
     _search: Callable[[Any, Changes], Any] | None = None
 
     def replace(self, **changes: Any) -> Self:
         """A pair with some arguments changed. Those left to their defaults are worked out anew."""
-        return type(self)(**changed_arguments(self._given, changes))
+        return type(self)(**changed_arguments(self.given, changes))
 
     def from_search(self, search: Callable[[Any, Changes], Any]) -> Self:
         """A copy whose remedies are tried as its user will meet them: by searching again."""
@@ -66,13 +66,13 @@ class GearPair:
 
     def resized(self, module: float) -> Changes:
         """The changes that make the same pair with another module. Bores and hubs stay."""
-        changes = dict(size_change(self._given, module))
+        changes = dict(size_change(self.given, module))
         scale = read_module(*map(changes.get, SIZE_KEYS)) / self.module
-        lengths = {key: getattr(self, key) for key in _SCALED if self._given.get(key) is not None}
-        for gear, body in zip(GEARS, read_bodies(self._given["bodies"]), strict=True):
+        lengths = {key: getattr(self, key) for key in _SCALED if self.given.get(key) is not None}
+        for gear, body in zip(GEARS, read_bodies(self.given["bodies"]), strict=True):
             sizes = body.as_table()
             lengths |= {f"{gear}.{key}": sizes[key] for key in _SCALED_BODY if key in sizes}
-        if crowning := self._given.get("modification"):
+        if crowning := self.given.get("modification"):
             given = [key for key in _SCALED_CROWNING if getattr(crowning, key) is not None]
             lengths |= {f"modification.{k}": LENGTH.read(k, getattr(crowning, k)) for k in given}
         return changes | {key: float(f"{scale * size:.6g}") for key, size in lengths.items()}
@@ -92,7 +92,7 @@ class GearPair:
         return [*self._doubts(), *(check.warning for check in self.checks if not check.ok)]
 
     def _doubts(self) -> list[str]:
-        return inch_warnings(self._given, self.module, lambda changes: self.replace(**changes))
+        return inch_warnings(self.given, self.module, lambda changes: self.replace(**changes))
 
     def _figures(self, keys: str) -> dict[str, Any]:
         """Named attributes, both gears' figures, and the checks."""

@@ -39,11 +39,11 @@ class SpurGear:
     module: float
     face_width: float
     body: Body
-    _profile: Profile
-    _figures: dict[str, object]
+    profile: Profile
+    figures: dict[str, object]
     # For its sheet: the family's name, and the pair's figures that the shop needs.
-    _family: str
-    _drawing_data: dict[str, object]
+    family: str
+    drawing_data: dict[str, object]
     # Radians for each mm along the axis; positive is right-handed.
     _twist: float = 0.0
 
@@ -53,30 +53,30 @@ class SpurGear:
 
     def __post_init__(self) -> None:
         refuse_other_options(self.name, self.body, "hub_diameter", "hub_length")
-        root, wall = self._profile.root_radius, LEAST_WALL * self.module
+        root, wall = self.profile.root_radius, LEAST_WALL * self.module
         check_hole(self.name, self.body, root, wall)
         if (self.body.hub_diameter or 0) > 2 * (root - wall):
             largest = round_down(2 * (root - wall), 4)
             problem = f"it covers the gaps. The largest is {largest:g} mm."
             raise past_limit(f"{self.name}.hub_diameter", self.body.hub_diameter, problem, largest)
-        vars(self).update(self._figures)
+        vars(self).update(self.figures)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.name!r}: {self.teeth} teeth>"
 
     def as_dict(self) -> dict[str, object]:
-        return {"teeth": self.teeth, **self._figures, **self.body.as_table()}
+        return {"teeth": self.teeth, **self.figures, **self.body.as_table()}
 
     def half_thickness_angle(self, radius: Values) -> Values:
         """Half the angle that the tooth spans at a radius, in degrees, in the transverse plane."""
-        return np.degrees(self._profile.half_angle(radius))
+        return np.degrees(self.profile.half_angle(radius))
 
-    def _sections(self) -> dict[str, Array]:
-        return {"Transverse": self._outline()}
+    def sections(self) -> dict[str, Array]:
+        return {"Transverse": self.outline()}
 
-    def _outline(self) -> Array:
+    def outline(self) -> Array:
         """One pitch at mid-face as points x + iy."""
-        radius, half_angle = self._profile.points()
+        radius, half_angle = self.profile.points()
         land = np.linspace(0, 1, 6)[:-1]
         gap = math.pi / self.teeth
         radius = np.concatenate([0 * land + radius[0], radius, 0 * land + radius[-1]])
@@ -96,13 +96,13 @@ class SpurGear:
                 lambda place: (np.imag(place), curve.rise(np.real(place))),
             )
 
-        profile = self._profile
+        profile = self.profile
         return ToothSide(
             strip(profile.fillet), strip(profile.flank), lambda p: np.real(p) - profile.form_radius
         )
 
     def toothed_body(self) -> ToothedBody:
-        root, tip, body = self._profile.root_radius, self._profile.tip_radius, self.body
+        root, tip, body = self.profile.root_radius, self.profile.tip_radius, self.body
         top, bore = 1j * self.face_width, (body.bore or 0) / 2
         hub, end = (body.hub_diameter or 0) / 2, top + 1j * (body.hub_length or 0)
         back = [hub + top, hub + end] if hub else []
@@ -127,7 +127,7 @@ def parallel_placements(
 
 def deepest_overlap(gear: SpurGear, mate: SpurGear, distance: float) -> float:
     """How far the mate's tip corner cuts into the gear, in mm; negative if it stays clear."""
-    tip, own = mate._profile.tip_radius, gear._profile
+    tip, own = mate.profile.tip_radius, gear.profile
     if distance - tip < own.root_radius:
         return own.root_radius + tip - distance
     radius = distance - tip + (own.tip_radius - distance + tip) * np.linspace(0, 1, 400) ** 2
@@ -139,7 +139,7 @@ def deepest_overlap(gear: SpurGear, mate: SpurGear, distance: float) -> float:
     ratio = mate.teeth / gear.teeth
     free = (
         math.pi / gear.teeth
-        - ratio * mate._profile.half_angle(tip)
+        - ratio * mate.profile.half_angle(tip)
         - np.abs(at_gear - ratio * at_mate)
     )
     return float(((own.half_angle(radius) - free) * radius).max())

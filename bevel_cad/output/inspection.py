@@ -20,8 +20,8 @@ def write_grid(grid: InspectionGrid, path: Path) -> None:
 
 
 def plot_deviations(part: BevelPart, measured: Deviations, directory: PathLike) -> None:
-    flatten = part._tooth.cones.along_and_height
-    outline = flatten(sample(part._section.toothed))
+    flatten = part.tooth.cones.along_and_height
+    outline = flatten(sample(part.section.toothed))
     micrometres = 1000 * measured.deviation
     limit, flanks = max(np.abs(micrometres).max(), 0.1), np.unique(measured.flank)
     figure = new_figure(8, 0.6 + 3.2 * len(flanks))

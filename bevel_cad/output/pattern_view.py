@@ -26,7 +26,7 @@ class FlankView(NamedTuple):
 
 
 def flank_view(case: CaseAnalysis, gear: int) -> FlankView:
-    edges = case._flanks.edges[gear]
+    edges = case.flanks.edges[gear]
 
     def flatten(places: Array) -> Array:
         return np.array(edges.cones.along_and_height(places))

@@ -34,7 +34,7 @@ def draw_rack(
 
 
 def draw_allowance(axes: Axes, blank: Blank) -> None:
-    mean, areas = blank._tooth.cones.pair.mean_distance, blank.areas()
+    mean, areas = blank.tooth.cones.pair.mean_distance, blank.areas()
     finished, rough = (developed_section(part, mean).T for part in (blank.gear, blank))
     missing = f"Missing: tip {abs(areas.tip):.3g}, root {abs(areas.root):.3g} mm²"
     axes.fill(*finished, color="#e88a80", linewidth=0, label=missing)
@@ -60,7 +60,7 @@ def draw_teeth_in_mesh(axes: Axes, pair: Any) -> None:
     gears, module = (pair.pinion, pair.wheel), pair.module
     for gear, frame, color in zip(gears, pair.placements(), ("#e0ad54", "#a8b8cc"), strict=True):
         turns = np.exp(1j * math.tau * np.arange(gear.teeth) / gear.teeth)[:, None]
-        ring = (turns * gear._outline()).ravel() * complex(*frame[:2, 0]) + frame[0, 3]
+        ring = (turns * gear.outline()).ravel() * complex(*frame[:2, 0]) + frame[0, 3]
         axes.fill(ring.imag, ring.real, facecolor=color, edgecolor="black", linewidth=0.7)
     middle = pair.center_distance * pair.teeth[0] / sum(pair.teeth)
     axes.set(

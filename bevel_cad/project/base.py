@@ -35,7 +35,7 @@ class Project(ABC):
     _tables: ClassVar[tuple[str, ...]]
     # The keys of [output] that say how the assembly stands.
     _pose_keys: ClassVar[tuple[str, ...]] = ("rotation",)
-    _materials: Materials
+    materials: Materials
 
     def __init__(self, document: Table, path: Path, libraries: Mapping[str, str]) -> None:
         top = document.only(
@@ -45,25 +45,25 @@ class Project(ABC):
             raise InputError(
                 "There is no [pair] table. `bevel-cad new` writes a file to start from."
             )
-        self.path, self._document = path, document
+        self.path, self.document = path, document
         self.title = read_name("title", top["title"]) if "title" in top else "pair"
-        self._library = project_library(document, path, libraries)
-        self._names = {
+        self.library = project_library(document, path, libraries)
+        self.names = {
             gear: read_name(f"{gear}.name", document.table(gear).values.get("name", gear))
             for gear in GEARS
         }
         output = document.table("output").only(("mesh", "chord_tolerance", *self._pose_keys))
-        self._pose = {key: output[key] for key in self._pose_keys if key in output}
+        self.pose = {key: output[key] for key in self._pose_keys if key in output}
         meshes = output.get("mesh", [])
         self._meshes = [
             read_choice("mesh", item, MESH_FORMATS)
             for item in (meshes if isinstance(meshes, list) else [meshes])
         ]
         self._chord = read_chord_tolerance(output.get("chord_tolerance", DEFAULT_CHORD_TOLERANCE))
-        self._rotation = ANGLE.read("rotation", output.get("rotation", 0))
+        self.rotation = ANGLE.read("rotation", output.get("rotation", 0))
 
     def _pair_table(self, keys: Collection[str]) -> dict[str, Any]:
-        arguments = self._document.table("pair").only(keys)
+        arguments = self.document.table("pair").only(keys)
         if "teeth" not in arguments:
             raise refusal("teeth", "missing", "add a line such as teeth = [15, 30] to [pair].")
         return arguments
@@ -73,7 +73,7 @@ class Project(ABC):
         pinion, wheel = (
             Table(gear, {key: value for key, value in values.items() if key in keys}).make(Body)
             for gear in GEARS
-            for values in [self._document.table(gear).only(("name", *keys, *other_keys))]
+            for values in [self.document.table(gear).only(("name", *keys, *other_keys))]
         )
         return pinion, wheel
 
@@ -138,7 +138,7 @@ class Project(ABC):
             (scratch / "results.json").write_text(as_json(results) + "\n", "utf-8")
         return results
 
-    def _optimum(self, progress: Progress) -> Any:
+    def optimum(self, progress: Progress) -> Any:
         """The result of the search that the file asks for, if it does."""
         return None
 
@@ -153,12 +153,12 @@ class Project(ABC):
         from bevel_cad.project.solids import SolidWriter
 
         solids = SolidWriter(folder, self._meshes, self._chord)
-        for gear, material in zip((pair.pinion, pair.wheel), self._materials, strict=True):
-            name = self._names[gear.name]
+        for gear, material in zip((pair.pinion, pair.wheel), self.materials, strict=True):
+            name = self.names[gear.name]
             mass = solids.part(gear, name, material.density)["mass"]
             sheet, path = (drawn or {}).get(gear.name, gear), folder / f"{gear.name}.dxf"
             export_dxf(sheet, path, name=name, title=self.title, material=material.name, mass=mass)
-        solids.pair(self.title, pair.placements(**self._pose))
+        solids.pair(self.title, pair.placements(**self.pose))
         return solids
 
     def _report(self, results: Results) -> "Report":
@@ -167,12 +167,12 @@ class Project(ABC):
 
         report = Report(self.title)
         report.warnings(list(dict.fromkeys(all_warnings(results))))
-        report.inputs(self._document.values)
+        report.inputs(self.document.values)
         report.heading("Materials")
         report.paragraphs(
             f"{name}: {item.name}, E = {item.elastic_modulus:g} MPa, ν = {item.poisson_ratio:g}, "
             f"{item.density:g} kg/m³. {item.source}"
-            for name, item in zip(self._names.values(), self._materials, strict=True)
+            for name, item in zip(self.names.values(), self.materials, strict=True)
         )
         for key, figures in results.items():
             # A crowning search's figures repeat the analysis and the geometry.

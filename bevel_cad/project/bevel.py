@@ -53,22 +53,22 @@ class BevelProject(Project):
         if "modification" in document:
             arguments["modification"] = document.table("modification").make(Modification)
         self.pair = BevelPair(**arguments, bodies=self._bodies("blank"))
-        self._blank_settings = {
+        self.blank_settings = {
             gear: document.table(gear).table("blank").only(BLANK_KEYS, BLANK_SYMBOLS)
             for gear in GEARS
             if "blank" in document.table(gear)
         }
-        self._load, self._oil = read_load(document, self._library)
-        self._materials = self._load["material"]
-        self._search = read_search(document, _METHODS)
+        self.load, self.oil = read_load(document, self.library)
+        self.materials = self.load["material"]
+        self.search = read_search(document, _METHODS)
         self._goals = document.table("contour").make(Goals)
         self._die = _read_die(document.table("die")) if "die" in document else None
         grid = document.table("inspection").only(("rows", "columns"))
         self._grid = {key: read_count(key, value, 2, 100) for key, value in grid.items()}
         self._blanks: dict[tuple[BevelPair, str], Blank] = {}
         # A bad allowance is refused by every command, not only by those that use it.
-        for gear in self._blank_settings:
-            self._blank_of(self.pair, gear)
+        for gear in self.blank_settings:
+            self.blank_of(self.pair, gear)
 
     def geometry(self) -> Results:
         return self._geometry(self.pair)
@@ -76,15 +76,15 @@ class BevelProject(Project):
     def _geometry(self, pair: BevelPair) -> Results:
         """With the warnings of the blanks, and of the gears that are to be forged."""
         figures: Results = pair.as_dict()
-        blanks = [self._blank_of(pair, gear) for gear in self._blank_settings]
+        blanks = [self.blank_of(pair, gear) for gear in self.blank_settings]
         figures["warnings"] += [
-            *_lock_warnings(pair, GEARS if self._die else self._blank_settings),
+            *_lock_warnings(pair, GEARS if self._die else self.blank_settings),
             *(check.warning for blank in blanks for check in blank.checks if not check.ok),
         ]
         return figures
 
     def blank(self) -> Results:
-        blanks = {gear: self._blank_of(self.pair, gear).as_dict() for gear in GEARS}
+        blanks = {gear: self.blank_of(self.pair, gear).as_dict() for gear in GEARS}
         return with_warnings(blanks, [*self.pair.warnings, *_lock_warnings(self.pair, GEARS)])
 
     def analyze(
@@ -94,12 +94,12 @@ class BevelProject(Project):
         directory: PathLike | None = None,
         progress: Progress = None,
     ) -> Results:
-        analysis = analyze(self.pair, **self._load | given(model=model), progress=progress)
+        analysis = analyze(self.pair, **self.load | given(model=model), progress=progress)
         _plot(analysis, directory)
         results = with_warnings(
             self._contact_figures(analysis), [*self.pair.warnings, *analysis.warnings]
         )
-        if self._search is not None:
+        if self.search is not None:
             note = (
                 "This is the design as the file has it. `build` optimises it first; see `optimize`."
             )
@@ -118,8 +118,8 @@ class BevelProject(Project):
     ) -> Results:
         if save:
             require_writable(self.path)
-        search = (self._search or {}) | given(method=method)
-        best = self._run(search, self._load | given(model=model), progress, cancel)
+        search = (self.search or {}) | given(method=method)
+        best = self._run(search, self.load | given(model=model), progress, cancel)
         if save:
             update_file(self.path, changes_of(best))
         if isinstance(best, Choice):
@@ -138,26 +138,25 @@ class BevelProject(Project):
         columns: Sequence[str | int] | None = None,
         directory: PathLike | None = None,
     ) -> Results:
-        best = self._optimum(None)
+        best = self.optimum(None)
         part = getattr(best.pair if best else self.pair, read_choice("gear", gear, GEARS))
         radius = LENGTH.read("probe_radius", probe_radius, 0, self.pair.module)
         results = inspection_results(part, measured, columns, radius, directory)
         return with_warnings(results, [_SEARCHED_AGAIN] if best else [])
 
     def contour(self, *, directory: PathLike | None = None) -> Results:
-        return proportions.contour_results(self._plane, self._goals, self.title, directory)
+        return proportions.contour_results(self.plane, self._goals, self.title, directory)
 
     @property
     def _torque(self) -> float | None:
         """The largest."""
         return (
-            max(case.torque or 0 for case in read_cases(self._load["torque"], None, "drive"))
-            or None
+            max(case.torque or 0 for case in read_cases(self.load["torque"], None, "drive")) or None
         )
 
     @property
-    def _plane(self) -> BevelPlane:
-        return BevelPlane(self.pair._proportions, Load(self._torque, Duty(), self._materials))
+    def plane(self) -> BevelPlane:
+        return BevelPlane(self.pair.proportions, Load(self._torque, Duty(), self.materials))
 
     def _run(
         self,
@@ -169,20 +168,20 @@ class BevelProject(Project):
         method, settings = method_and_settings(search, _METHODS)
         if method in CROWNING_METHODS:
             return run_search(self.pair, load, search, progress, cancel)
-        changes, figures = proportions.choose(self._plane, self._goals, method, settings)
+        changes, figures = proportions.choose(self.plane, self._goals, method, settings)
         return Choice(self.pair.replace(**changes), changes, figures)
 
-    def _optimum(self, progress: Progress) -> Optimum | Choice | None:
-        return None if self._search is None else self._run(self._search, self._load, progress)
+    def optimum(self, progress: Progress) -> Optimum | Choice | None:
+        return None if self.search is None else self._run(self.search, self.load, progress)
 
     def _contact_figures(self, analysis: Analysis) -> Results:
-        film = {"film_thickness": analysis.film_thickness(**self._oil)} if self._oil else {}
+        film = {"film_thickness": analysis.film_thickness(**self.oil)} if self.oil else {}
         return analysis.figures() | film
 
-    def _blank_of(self, pair: BevelPair, gear: str) -> Blank:
+    def blank_of(self, pair: BevelPair, gear: str) -> Blank:
         if (pair, gear) not in self._blanks:
             with located(f"[{gear}.blank]"):
-                settings = self._blank_settings.get(gear, {})
+                settings = self.blank_settings.get(gear, {})
                 self._blanks[pair, gear] = fit_blank(getattr(pair, gear), **settings)
         return self._blanks[pair, gear]
 
@@ -191,28 +190,28 @@ class BevelProject(Project):
         from bevel_cad.output.inspection import write_grid
         from bevel_cad.project.bevel_build import blank_results, write_die_set
 
-        best = self._optimum(progress)
+        best = self.optimum(progress)
         pair = best.searched_pair if isinstance(best, Optimum) else (best or self).pair
         analysis = (
             best.analysis
             if isinstance(best, Optimum)
-            else analyze(pair, **self._load, progress=progress)
+            else analyze(pair, **self.load, progress=progress)
         )
-        blanks = {gear: self._blank_of(pair, gear) for gear in self._blank_settings}
+        blanks = {gear: self.blank_of(pair, gear) for gear in self.blank_settings}
         results: Results = {"geometry": self._geometry(pair)}
         # Crowning or assembly errors can spoil the contact without any load.
-        if best or self._load["torque"] or pair.modification or "assembly" in self._document:
+        if best or self.load["torque"] or pair.modification or "assembly" in self.document:
             warnings = best.warnings if isinstance(best, Optimum) else analysis.warnings
             results["analysis"] = with_warnings(self._contact_figures(analysis), warnings)
-        if best or self._load["torque"]:
+        if best or self.load["torque"]:
             _plot(analysis, folder)
         if best:
             results["optimize"] = best.as_dict()
 
         solids = self._write_gears(folder, pair, drawn=blanks)
         results["solids"] = solids.figures
-        for gear, material in zip((pair.pinion, pair.wheel), self._materials, strict=True):
-            name, blank = self._names[gear.name], blanks.get(gear.name)
+        for gear, material in zip((pair.pinion, pair.wheel), self.materials, strict=True):
+            name, blank = self.names[gear.name], blanks.get(gear.name)
             write_grid(gear.inspection_grid(**self._grid), folder / f"{gear.name}_inspection.csv")
             if blank:
                 volume = solids.part(blank, f"{name} blank", material.density)["volume"]
@@ -224,7 +223,7 @@ class BevelProject(Project):
                     results.setdefault("die", {})[part.name] = figures
 
         report = self._report(results)
-        before = analyze(self.pair, **self._load) if best else None
+        before = analyze(self.pair, **self.load) if best else None
         add_bevel_plots(report, analysis, before, list(blanks.values()))
         report.save(folder / "report.pdf")
         return results

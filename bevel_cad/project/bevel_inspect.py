@@ -26,7 +26,7 @@ def inspection_results(
 ) -> Results:
     with located(file):
         points, lines, header = read_points(Path(file), columns)
-        found = deviations(part._tooth, part._section, points, probe_radius)
+        found = deviations(part.tooth, part.section, points, probe_radius)
         read = ", ".join(column.name for column in header.columns)
         for index in np.flatnonzero(~found.plausible)[:1]:
             raise InputError(

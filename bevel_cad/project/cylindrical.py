@@ -44,16 +44,16 @@ class CylindricalProject(Project):
             Duty
         )
         with located("[load]"):
-            self._materials = materials_of(load, self._library)
-            self._load = read_load(load.get("torque"), duty, self._materials)
+            self.materials = materials_of(load, self.library)
+            self.load = read_load(load.get("torque"), duty, self.materials)
         fixed = "center_distance" in self._arguments
         arguments = _DEFAULTS | self._arguments
         with offering_remedies(
             lambda changes: CylindricalPair(**changed_arguments(arguments, changes))
         ):
-            self._plane = CylindricalPlane(read_layout(arguments), self._load, fixed)
+            self.plane = CylindricalPlane(read_layout(arguments), self.load, fixed)
         self._goals = document.table("contour").make(Goals)
-        self._search = read_search(document, proportions.METHODS)
+        self.search = read_search(document, proportions.METHODS)
 
     @cached_property
     def pair(self) -> CylindricalPair:
@@ -72,7 +72,7 @@ class CylindricalProject(Project):
         return with_warnings(self._strength(self.pair), self.pair.warnings)
 
     def contour(self, *, directory: PathLike | None = None) -> Results:
-        return proportions.contour_results(self._plane, self._goals, self.title, directory)
+        return proportions.contour_results(self.plane, self._goals, self.title, directory)
 
     def optimize(
         self,
@@ -87,7 +87,7 @@ class CylindricalProject(Project):
         self._refuse_model(model)
         if save:
             require_writable(self.path)
-        choice = self._choose((self._search or {}) | given(method=method))
+        choice = self._choose((self.search or {}) | given(method=method))
         if directory is not None:
             self.contour(directory=directory)
         if save:
@@ -96,24 +96,24 @@ class CylindricalProject(Project):
 
     def _choose(self, search: dict[str, Any]) -> Choice:
         method, settings = method_and_settings(search, proportions.METHODS)
-        changes, figures = proportions.choose(self._plane, self._goals, method, settings)
+        changes, figures = proportions.choose(self.plane, self._goals, method, settings)
         return Choice(CylindricalPair(**self._arguments | changes), changes, figures)
 
-    def _optimum(self, progress: Progress) -> Choice | None:
-        return None if self._search is None else self._choose(self._search)
+    def optimum(self, progress: Progress) -> Choice | None:
+        return None if self.search is None else self._choose(self.search)
 
     def _strength(self, pair: Any) -> Results:
-        torque: Any = self._load.torque
-        return strength(pair, torque, duty=self._load.duty, material=self._materials)
+        torque: Any = self.load.torque
+        return strength(pair, torque, duty=self.load.duty, material=self.materials)
 
     def _write_outputs(self, folder: Path, progress: Progress) -> Results:
         from bevel_cad.output.contour.plot import draw_contour
         from bevel_cad.output.tooth_plots import draw_rack, draw_teeth_in_mesh
 
-        choice = self._optimum(progress)
+        choice = self.optimum(progress)
         pair = choice.pair if choice else self.pair
         results: Results = {"geometry": pair.as_dict()}
-        if self._load.torque:
+        if self.load.torque:
             results["analysis"] = self._strength(pair)
         if choice:
             results["optimize"] = choice.as_dict()
@@ -130,7 +130,7 @@ class CylindricalProject(Project):
         draw_teeth_in_mesh(teeth.add_subplot(), pair)
         with suppress(InfeasibleError):
             contour = Contour(
-                CylindricalPlane(pair._layout, self._load, len(self._plane.sums) > 1), self._goals
+                CylindricalPlane(pair.layout, self.load, len(self.plane.sums) > 1), self._goals
             )
             draw_contour(report.plots("Choice of shifts", 0.75)[0], contour)
         report.save(folder / "report.pdf")

@@ -24,11 +24,11 @@ class GeneratedProject(Project):
         super().__init__(document, path, libraries)
         keys = [key for key in signature(self._pair_type).parameters if key != "bodies"]
         self.pair = self._pair_type(**self._pair_table(keys), bodies=self._bodies())
-        self.pair.placements(**self._pose)
+        self.pair.placements(**self.pose)
         load = document.table("load").only(("torque", *MATERIAL_KEYS))
         with located("[load]"):
             self._torque = read_optional_torque(load.get("torque"))
-            self._materials = materials_of(load, self._library)
+            self.materials = materials_of(load, self.library)
 
     def analyze(
         self,
@@ -41,7 +41,7 @@ class GeneratedProject(Project):
         return with_warnings(self._analysis(directory).as_dict(), self.pair.warnings)
 
     def _analysis(self, directory: PathLike | None) -> PathAnalysis:
-        analysis = analyze_path(self.pair, self._torque, material=self._materials)
+        analysis = analyze_path(self.pair, self._torque, material=self.materials)
         if directory is not None:
             from bevel_cad.output.contact_plots import export_plots
 

@@ -37,9 +37,9 @@ class Library:
     def __init__(self, *files: PathLike) -> None:
         self._entries: dict[str, dict[str, Any]] = {kind: {} for kind in _KINDS}
         for entries in (_built_in(), *(_read(Path(file)) for file in files)):
-            self._add(entries)
+            self.add(entries)
 
-    def _add(self, entries: dict[str, dict[str, Any]]) -> None:
+    def add(self, entries: dict[str, dict[str, Any]]) -> None:
         for kind, named in entries.items():
             self._entries[kind] |= named
 
@@ -111,7 +111,7 @@ def project_library(document: Table, project: Path, texts: Mapping[str, str]) ->
     """A file whose text is among `texts` is not read again."""
     library = Library()
     for name in library_names(document):
-        library._add(_read(library_path(project, name), texts.get(name)))
+        library.add(_read(library_path(project, name), texts.get(name)))
     return library
 
 

@@ -25,7 +25,7 @@ def settings_in_force(project: Project) -> Settings:
     `torque` is the largest of the torques, and `other_torques` lists the rest.
     """
     pair = project.pair
-    load = project._document.table("load").values
+    load = project.document.table("load").values
     listed = load.get("torque", [])
     torques = [read_torque(value) for value in (listed if isinstance(listed, list) else [listed])]
     largest = max(torques, default=0.0)
@@ -34,7 +34,7 @@ def settings_in_force(project: Project) -> Settings:
         "load": {
             "torque": largest,
             "other_torques": [torque for torque in torques if torque != largest],
-            "material": [material.name for material in project._materials],
+            "material": [material.name for material in project.materials],
             "speed": SPEED.read("speed", load.get("speed", 0)),
         },
         **{gear: dict(vars(body)) for gear, body in zip(GEARS, pair.bodies, strict=True)},
@@ -46,10 +46,10 @@ def settings_in_force(project: Project) -> Settings:
 
 
 def _bevel_settings(project: BevelProject, torque: float) -> Settings:
-    pair, load, search = project.pair, project._load, project._search or {}
-    crowning = fill_modification(pair._proportions, pair.modification or Modification())
+    pair, load, search = project.pair, project.load, project.search or {}
+    crowning = fill_modification(pair.proportions, pair.modification or Modification())
     margin = search.get("min_margin", default_margin(pair, torque, load["material"], load["model"]))
-    typed = project._document.table("load").values
+    typed = project.document.table("load").values
     length = search.get("max_pattern_length", 0.7)
     settings: Settings = {
         "pair": {"fillet_radius": float(np.min(pair.fillet_radius or 0))},
@@ -57,7 +57,7 @@ def _bevel_settings(project: BevelProject, torque: float) -> Settings:
         "load": {
             "flank": load["flank"],
             "model": load["model"],
-            "oil": project._oil["oil"].name if project._oil else "",
+            "oil": project.oil["oil"].name if project.oil else "",
             "oil_temperature": NUMBER.read("oil_temperature", typed.get("oil_temperature", 60)),
         },
         "assembly": {
@@ -72,8 +72,8 @@ def _bevel_settings(project: BevelProject, torque: float) -> Settings:
     }
     for gear in GEARS:
         settings[f"{gear}.blank"] = {"surplus": DEFAULT_SURPLUS}
-        if gear in project._blank_settings:
-            blank = project._blank_of(pair, gear)
+        if gear in project.blank_settings:
+            blank = project.blank_of(pair, gear)
             settings[f"{gear}.blank"] = {"surplus": blank.surplus, **asdict(blank.allowance)}
     return settings
 

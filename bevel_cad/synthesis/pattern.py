@@ -92,9 +92,7 @@ def _fitted(pair: BevelPair, length: float, heights: Sequence[float], shift: flo
 
     def pattern(point: Array) -> tuple[Array, Array]:
         crowning = Crowning(*(float(value[0]) for value in box.crowning(point[None])))
-        mesh = Mesh(
-            pair.pinion._tooth, replace(pair.wheel._tooth, crowning=crowning), Misalignment()
-        )
+        mesh = Mesh(pair.pinion.tooth, replace(pair.wheel.tooth, crowning=crowning), Misalignment())
         marking = marking_pattern(
             Kinematics(mesh, box.flanks), box.flanks, crowning.marking_thickness
         )

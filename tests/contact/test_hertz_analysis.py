@@ -119,7 +119,7 @@ def test_misaligned_contact_agrees_with_a_gap_search_on_the_solids(shaft_angle, 
     pinion, wheel = nearest_flank(pair.pinion), nearest_flank(pair.wheel)
     lean = rotation_y(math.radians(shaft_angle + 0.08))
     phases, predicted = case.transmission_curve(9)
-    path = case._kinematics.path
+    path = case.kinematics.path
     for phase, error in zip(phases[3:7], predicted[3:7], strict=True):
         turn = (2 * math.pi * phase - pair.pinion.outer_thickness / 5) / 15
         first = placement(rotation_z(side * turn), (0, 0, 0.1))

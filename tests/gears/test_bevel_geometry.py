@@ -123,7 +123,7 @@ def test_random_teeth_never_cut_into_each_other(seed):
             frames = pair.placements((turn + offset) * 360 / pair.teeth[0])
             x, y, z = (tooth @ (frames[1 - index].T @ frames[index])[:3, :3].T).T
             distance, angle = np.sqrt(x * x + y * y + z * z), np.arctan2(np.hypot(x, y), z)
-            within = angle < host._tooth.tip_angle_on(distance)
+            within = angle < host.tooth.tip_angle_on(distance)
             step = 2 * np.pi / host.teeth
             azimuth = np.abs((np.arctan2(y, x) + step / 2) % step - step / 2)
             half = host.half_thickness_angle(distance[within], np.degrees(angle[within]))

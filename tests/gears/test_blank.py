@@ -36,10 +36,10 @@ def test_stock_is_added_at_the_three_depths():
         f"{place}_{what}" for what in ("depth", "stock") for place in ("tip", "middle", "lower")
     ]
     blank = bc.fit_blank(gear, **dict(zip(keys, [*depths, *stocks], strict=True)))
-    angles = np.degrees(gear._tooth.tip_angle_on(mean) - depths / mean)
+    angles = np.degrees(gear.tooth.tip_angle_on(mean) - depths / mean)
     turn = blank.half_thickness_angle(mean, angles) - gear.half_thickness_angle(mean, angles)
     assert np.radians(turn) * mean * np.sin(np.radians(angles)) == approx(stocks)
-    assert np.degrees(blank._tooth.tip_angle_on(mean)) == approx(angles[0])
+    assert np.degrees(blank.tooth.tip_angle_on(mean)) == approx(angles[0])
 
 
 @pytest.mark.parametrize("surplus", [0.01, 0.08])
@@ -48,7 +48,7 @@ def test_surplus_holds_on_every_sphere_by_plain_summing(surplus):
     blank = bc.fit_blank(gear, surplus)
 
     def area(part, distance):
-        edges = np.linspace(np.radians(gear.root_angle), part._tooth.tip_angle_on(distance), 40001)
+        edges = np.linspace(np.radians(gear.root_angle), part.tooth.tip_angle_on(distance), 40001)
         half = part.half_thickness_angle(distance, np.degrees((edges[1:] + edges[:-1]) / 2))
         return np.sum(half * -np.diff(np.cos(edges)))
 
@@ -100,11 +100,11 @@ def least_spare_share(blank):
     """By summing each spherical section, at the toe, the middle and the heel."""
 
     def area(part, distance):
-        edges = np.linspace(part._tooth.cones.root, part._tooth.tip_angle_on(distance), 8001)
+        edges = np.linspace(part.tooth.cones.root, part.tooth.tip_angle_on(distance), 8001)
         half = part.half_thickness_angle(distance, np.degrees((edges[1:] + edges[:-1]) / 2))
         return np.sum(half * -np.diff(np.cos(edges)))
 
-    pair = blank._tooth.cones.pair
+    pair = blank.tooth.cones.pair
     spheres = (pair.inner_distance, pair.mean_distance, pair.outer_distance)
     return min(area(blank, L) / area(blank.gear, L) - 1 for L in spheres)
 

@@ -92,7 +92,7 @@ def test_critical_section_lies_on_the_generated_fillet():
         "root_radius": 0.25,
         "profile_shift": (0.2, -0.2),
     }
-    radius, azimuth = bc.CylindricalPair((31, 40), 1, 5, **options).pinion._profile.fillet.at(
+    radius, azimuth = bc.CylindricalPair((31, 40), 1, 5, **options).pinion.profile.fillet.at(
         np.linspace(0, 1, 4001)
     )
     points = radius * np.exp(1j * azimuth)

@@ -82,7 +82,7 @@ def test_two_sided_rack_builds_and_rolls_at_full_height():
     steps = np.diff(result.paths[0].phase)
     assert np.count_nonzero(np.diff(np.sign(steps[steps != 0]))) == 4
 
-    side = pair.wheel._outline()
+    side = pair.wheel.outline()
     gaps = []
     for turn in np.linspace(0, 1.8, 60):
         own, mate = pair.placements(turn)
@@ -113,7 +113,7 @@ def sliding(request):
 
 
 def test_published_properties_of_the_cylinder_cone_gear(sliding):
-    layout = sliding._tool.layout
+    layout = sliding.tool.layout
     for field in sliding._fields:
         assert field.found.solved.all()
         assert np.abs(field.found.parameters["v"]).max() < 1e-8
@@ -134,8 +134,8 @@ def test_published_properties_of_the_cylinder_cone_gear(sliding):
 
 
 def test_cone_curvature_obeys_euler_savary(sliding):
-    field, layout = sliding._fields[1], sliding._tool.layout
-    at_pitch = np.interp(-sliding._tool.pitch_roll, -field.roll[:, 0], 1 / field.across[:, 0])
+    field, layout = sliding._fields[1], sliding.tool.layout
+    at_pitch = np.interp(-sliding.tool.pitch_roll, -field.roll[:, 0], 1 / field.across[:, 0])
     virtual = layout.start_radius / (
         math.cos(layout.cone_angle) * math.cos(layout.spiral_angle) ** 2
     )

@@ -28,7 +28,7 @@ GEARS = {
 @pytest.mark.lowest
 def test_dimensions_equal_the_geometry_and_no_text_overlaps(tmp_path, name):
     gear = GEARS[name]()
-    pair = gear._tooth.cones.pair
+    pair = gear.tooth.cones.pair
     bc.export_dxf(gear, tmp_path / "sheet.dxf", title="Ж" * 120)
     document = ezdxf.readfile(tmp_path / "sheet.dxf")
     audit, space = document.audit(), document.modelspace()

@@ -142,5 +142,5 @@ def test_the_drive_flank_is_on_the_side_toward_y(tmp_path):
     write_grid(GRID, tmp_path / "grid.csv")
     rows = [line.split(",") for line in (tmp_path / "grid.csv").read_text().splitlines()[1:]]
     assert {(row[0], float(row[4]) > 0) for row in rows} == {("drive", True), ("coast", False)}
-    found = deviations(WHEEL._tooth, WHEEL._section, POINTS)
+    found = deviations(WHEEL.tooth, WHEEL.section, POINTS)
     assert [FLANKS[index] for index in found.flank] == [row[0] for row in rows]

@@ -78,7 +78,7 @@ def test_robust_design_holds_inside_the_ranges_too():
 def test_fitted_pattern_matches_a_map_of_the_gap():
     best = bc.fit_pattern(reference(), length=0.6, height=0.75, shift=0.08)
     case = best.analysis.worst
-    mesh, kinematics = case._kinematics.mesh, case._kinematics
+    mesh, kinematics = case.kinematics.mesh, case.kinematics
     phase = np.linspace(-0.6, 1.1, 171)[:, None, None]
     distance = np.linspace(58, 84, 131)[:, None]
     arc = np.clip(mesh.arc_at(phase + np.linspace(-0.25, 0.25, 101)), 1e-3, None)

@@ -50,7 +50,7 @@ def test_every_row_keeps_the_limits(table):
 
 
 def safeties(pair, torque=500):
-    figures = bc.strength(pair, torque, duty=EXAMPLE._load.duty, material=EXAMPLE._materials)
+    figures = bc.strength(pair, torque, duty=EXAMPLE.load.duty, material=EXAMPLE.materials)
     gears, kinds = ("pinion", "wheel"), ("contact", "bending")
     return [figures[gear][f"{kind}_safety"] for gear in gears for kind in kinds]
 
@@ -66,7 +66,7 @@ def test_presets_are_rows_of_the_table(table):
 
 @pytest.mark.parametrize("criteria", [bc.Goals().criteria, ["contact_ratio"], ["contact"]])
 def test_recommended_design_keeps_every_safety(criteria):
-    load = {"duty": EXAMPLE._load.duty, "material": EXAMPLE._materials}
+    load = {"duty": EXAMPLE.load.duty, "material": EXAMPLE.materials}
     goals = bc.Goals(criteria=criteria)
     best = bc.contour(EXAMPLE.pair, 500, goals=goals, **load).recommended
     assert min(safeties(EXAMPLE.pair.replace(profile_shift=(best["x1"], best["x2"])))) >= 1
@@ -99,7 +99,7 @@ def test_fixed_centre_distance_is_kept():
 def contour_for(teeth, cutter):
     """Whether or not the unshifted pair can be cut."""
     text = f'kind = "cylindrical"\n[pair]\nteeth = {list(teeth)}\nmodule = 1\nface_width = 10\n'
-    plane = project_from_text(updated(text, {"cutter": cutter and vars(cutter)}), ROOT)._plane
+    plane = project_from_text(updated(text, {"cutter": cutter and vars(cutter)}), ROOT).plane
     return bc.Contour(plane, bc.Goals())
 
 
@@ -173,7 +173,7 @@ def breaks_limit(name, layout):
 )
 def test_each_hard_limit_is_confirmed_on_the_outlines(teeth, cutter, expected):
     contour, confirmed = contour_for(teeth, cutter), set()
-    plane = contour._plane
+    plane = contour.plane
     for curve in (curve for curve in curves(contour) if curve.group == "hard"):
         points = np.concatenate(curve.pieces)
         for point in points[:: max(len(points) // 4, 1)]:

@@ -26,14 +26,14 @@ class CaseAnalysis:
         self, pair: BevelPair, flanks: Flanks, case: Case, materials: Materials, cells: int | None
     ) -> None:
         """`cells` selects the elastic model."""
-        self.torque, self.errors, self._flanks = case.torque, case.errors, flanks
+        self.torque, self.errors, self.flanks = case.torque, case.errors, flanks
         self._setting = case, materials, cells
-        mesh = Mesh(pair.pinion._tooth, pair.wheel._tooth, case.misalignment)
+        mesh = Mesh(pair.pinion.tooth, pair.wheel.tooth, case.misalignment)
         crowning, modulus = mesh.wheel.crowning, contact_modulus(materials)
         path = Path(mesh, flanks.continued) if crowning else None
-        self._kinematics = Kinematics(mesh, flanks, path)
-        self.transmission_error = self._kinematics.transmission_error()
-        self.min_backlash = self._kinematics.min_backlash(flanks)
+        self.kinematics = Kinematics(mesh, flanks, path)
+        self.transmission_error = self.kinematics.transmission_error()
+        self.min_backlash = self.kinematics.min_backlash(flanks)
         self.cycle: Cycle | None = None
         if case.torque and cells:
             self.cycle = ElasticMesh(mesh, flanks, materials, case.torque).cycle(cells)
@@ -51,8 +51,8 @@ class CaseAnalysis:
     @property
     def path_center(self) -> tuple[float, float]:
         """The modification's Lc and d that put the pattern on the middle of the real flank."""
-        center = (self._flanks.toe + self._flanks.heel) / 2
-        return center, self._kinematics.mesh.middle_offset(center)
+        center = (self.flanks.toe + self.flanks.heel) / 2
+        return center, self.kinematics.mesh.middle_offset(center)
 
     @property
     def root_stresses(self) -> tuple[float, ...]:
@@ -63,19 +63,19 @@ class CaseAnalysis:
     @cached_property
     def marking(self) -> Marking | None:
         """The pattern without load; None for unmodified teeth, which mark all over."""
-        crowning = self._kinematics.mesh.wheel.crowning
+        crowning = self.kinematics.mesh.wheel.crowning
         if crowning is None:
             return None
-        return marking_pattern(self._kinematics, self._flanks, crowning.marking_thickness)
+        return marking_pattern(self.kinematics, self.flanks, crowning.marking_thickness)
 
     def transmission_curve(self, count: int = 101) -> tuple[Array, Array]:
         """Phases, and the unloaded wheel's angle less its ideal angle, for one tooth pair."""
-        phase = np.linspace(self._kinematics.path.first, self._kinematics.path.last, count)
-        return phase, -self._kinematics.lag(phase)
+        phase = np.linspace(self.kinematics.path.first, self.kinematics.path.last, count)
+        return phase, -self.kinematics.lag(phase)
 
     def ease_off(self) -> tuple[Array, Array]:
         """A grid of places on the wheel, and the gap there in mm beyond the smallest."""
-        mesh, path, flanks = self._kinematics.mesh, self._kinematics.path, self._flanks
+        mesh, path, flanks = self.kinematics.mesh, self.kinematics.path, self.flanks
         phase = np.linspace(path.first, path.last, 41)[:, None]
         distance = np.linspace(flanks.toe, flanks.heel, 61)
         touch = mesh.touch(phase, distance, mesh.arc_at(phase))
@@ -86,9 +86,9 @@ class CaseAnalysis:
     @property
     def contact_path(self) -> tuple[Array, Array]:
         """The unloaded contact point in the pinion's and the wheel's axial section, as r + iz."""
-        path = min(self._kinematics.paths, key=lambda path: path.nodes.lag.mean())
+        path = min(self.kinematics.paths, key=lambda path: path.nodes.lag.mean())
         phase = np.linspace(path.first, path.last, 201)
-        driving = phase[self._kinematics.lag(phase) <= self._kinematics.driving_lag(phase) + 1e-12]
+        driving = phase[self.kinematics.lag(phase) <= self.kinematics.driving_lag(phase) + 1e-12]
         pinion, wheel = path.continued(path.fit(path.nodes.places), driving[None])[:, 0]
         return pinion, wheel
 
@@ -100,7 +100,7 @@ class CaseAnalysis:
     def pattern_length(self) -> float:
         if self.cycle:
             return self.cycle.pattern_length
-        return self._flanks.width * (self.marking.length if self.marking else 1.0)
+        return self.flanks.width * (self.marking.length if self.marking else 1.0)
 
     @property
     def margins(self) -> Margins:
@@ -108,7 +108,7 @@ class CaseAnalysis:
             return self.cycle.margins
         if self.marking is None:
             return Margins(0.0, 0.0, 0.0, 0.0)
-        return Margins(*self._flanks.margins(self.marking.points[:, None])[0].min(axis=0).tolist())
+        return Margins(*self.flanks.margins(self.marking.points[:, None])[0].min(axis=0).tolist())
 
     @property
     def edge_contact(self) -> bool:
@@ -126,7 +126,7 @@ class CaseAnalysis:
         return {
             "phase": float(cycle.phase[row]),
             "cone_distance": float(abs(place)),
-            "height": float(self._flanks.edges[1].cones.along_and_height(place)[1]),
+            "height": float(self.flanks.edges[1].cones.along_and_height(place)[1]),
             "load_share": float(cycle.share[row]),
             "half_length": float(cycle.half_length[row]),
             "half_width": float(cycle.half_width[row]),
@@ -135,7 +135,7 @@ class CaseAnalysis:
     def film(self, oil: tuple[float, float], speed: float, modulus: float) -> float:
         """The least film along the path in µm, for a pinion speed in rpm."""
         assert self.cycle and self.torque
-        cycle, mesh = self.cycle, self._kinematics.mesh
+        cycle, mesh = self.cycle, self.kinematics.mesh
         rows = np.flatnonzero(cycle.share > 1e-6)
         distance = np.abs(cycle.places[0][rows]).mean(axis=1)
         arc = np.clip(mesh.arc_at(cycle.phase[rows]), 0, mesh.whole_arc)

@@ -79,8 +79,8 @@ class Complaints:
 
     def _crownings(self, edges: list[str]) -> Iterator[Changes]:
         """Stronger crowning toward the edges that are touched; then centred too; then less load."""
-        now = self.pair._proportions
-        crowning = self.pair.wheel._tooth.crowning
+        now = self.pair.proportions
+        crowning = self.pair.wheel.tooth.crowning
         assert crowning
         center, offset = self.cases[0].path_center
         centred = {

@@ -29,7 +29,7 @@ class FlankEdges:
     """The real outline of one gear's flank, with the flank on the left of every chain."""
 
     def __init__(self, gear: BevelPart) -> None:
-        tooth, body = gear._tooth, gear.toothed_body()
+        tooth, body = gear.tooth, gear.toothed_body()
         self.cones = cones = tooth.cones
         forward = complex(involute.meridian(1.0, cones.tip))
         rising = [

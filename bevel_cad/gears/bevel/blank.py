@@ -82,7 +82,7 @@ class Blank(BevelPart):
 
     def areas(self, cone_distance: Values = None) -> Areas:
         """On the mean sphere, or on others."""
-        finished = self.gear._tooth
+        finished = self.gear.tooth
         distance = finished.cones.pair.mean_distance if cone_distance is None else cone_distance
         return section_areas(finished, self.allowance, distance)
 
@@ -97,15 +97,15 @@ class Blank(BevelPart):
     @property
     def least_surplus(self) -> float:
         """The smallest share of spare area along the face."""
-        areas = self.areas(face_sections(self._tooth))
+        areas = self.areas(face_sections(self.tooth))
         return float((areas.surplus / areas.tooth).min())
 
     @property
     def teeth_volume(self) -> float:
         """Of all finished teeth above the root cone, mm³."""
-        tooth = self.gear._tooth
+        tooth = self.gear.tooth
         # Green's theorem: the area under each point of the outline, summed along the spheres.
-        distance, top = involute.spherical(sample(self.gear._section.toothed, 201))
+        distance, top = involute.spherical(sample(self.gear.section.toothed, 201))
         root = tooth.cones.root
         angle = root + (top[:, None] - root) * np.linspace(0, 1, _POINTS) ** 2
         area = distance**2 * trapezoid(tooth.half_angle(distance[:, None], angle), -np.cos(angle))

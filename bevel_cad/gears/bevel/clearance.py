@@ -14,9 +14,9 @@ def body_clearance(gear: BevelPart, mate: BevelPart) -> float:
 
     Both are bodies of revolution whose axes meet, so they come nearest in the axes' plane.
     """
-    own, other = gear._section, mate._section
+    own, other = gear.section, mate.section
     solid, swept = own.floor + own.core, other.crest + other.core
-    shaft = gear._tooth.cones.pair.shaft_angle
+    shaft = gear.tooth.cones.pair.shaft_angle
     overlaps = []
     for host, guest in ((solid, swept), (swept, solid)):
         distance, angle = involute.spherical(sample(guest, 65))
@@ -27,8 +27,8 @@ def body_clearance(gear: BevelPart, mate: BevelPart) -> float:
 
 def _fillet_clearance(gear: BevelPart, mate: BevelPart) -> float:
     """An outline can carry the mate's tip past the crown that the fillet was shaped to clear."""
-    tooth, reach = gear._tooth, np.abs(sample(gear._section.crest)).max()
-    distance, angle = involute.spherical(sample(mate._section.crest, 65))
+    tooth, reach = gear.tooth, np.abs(sample(gear.section.crest)).max()
+    distance, angle = involute.spherical(sample(mate.section.crest, 65))
     crown = angle[distance <= reach].max(initial=0)
     if crown <= tooth.cones.mate.crown + 1e-9:
         return np.inf

@@ -60,7 +60,7 @@ def release_check(
 @lru_cache(maxsize=32)
 def tooth_draft(part: BevelPart) -> Draft:
     """Going up at one radius the tooth must never get thinner, or the die overhangs it."""
-    section, tooth = part._section, part._tooth
+    section, tooth = part.section, part.tooth
     region = section.toothed
     rim = sample(region)
     radius = np.linspace(rim.real.min(), rim.real.max(), 122)[1:-1, None]

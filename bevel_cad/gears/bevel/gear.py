@@ -39,7 +39,7 @@ class ToothGrids(NamedTuple):
 class BevelPart:
     """What a gear and its blank share: the apex at the origin, the back toward +Z."""
 
-    _tooth: Tooth
+    tooth: Tooth
     body: Body
 
     def __repr__(self) -> str:
@@ -47,32 +47,32 @@ class BevelPart:
 
     @property
     def name(self) -> str:
-        return self._tooth.cones.name
+        return self.tooth.cones.name
 
     @property
     def teeth(self) -> int:
-        return self._tooth.cones.teeth
+        return self.tooth.cones.teeth
 
     @cached_property
-    def _section(self) -> Section:
-        return axial_section(self._tooth, self.body)
+    def section(self) -> Section:
+        return axial_section(self.tooth, self.body)
 
     @property
     def mounting_distance(self) -> float:
         """From the pitch apex to the rearmost face."""
-        return self._section.mounting_distance
+        return self.section.mounting_distance
 
     def half_thickness_angle(self, cone_distance: Values, cone_angle: Values) -> Values:
         """Half the angle that the tooth spans about the axis, on a sphere about the apex.
 
         Both angles are in degrees, and the arguments broadcast.
         """
-        return np.degrees(self._tooth.half_angle(cone_distance, np.radians(cone_angle)))
+        return np.degrees(self.tooth.half_angle(cone_distance, np.radians(cone_angle)))
 
     def grids(self, along: int = 9, across: int = 9) -> ToothGrids:
         """Point grids from the front cone to the back cone."""
         along, across = read_count("along", along, 2, 2000), read_count("across", across, 2, 2000)
-        tooth, cones = self._tooth, self._tooth.cones
+        tooth, cones = self.tooth, self.tooth.cones
         stations = np.linspace(cones.pair.inner_distance, cones.pair.outer_distance, along)[:, None]
         steps = np.linspace(0, 1, across)
 
@@ -97,7 +97,7 @@ class BevelPart:
 
     def inspection_grid(self, rows: int = 5, columns: int = 9) -> InspectionGrid:
         """Points and normals on both flanks of one tooth, for a measuring machine."""
-        return inspection_grid(self._tooth, self._section, rows, columns)
+        return inspection_grid(self.tooth, self.section, rows, columns)
 
     def with_rounder_shoulders(self) -> Iterator[tuple[Self, float]]:
         """This part; then, if it is undercut, copies whose sharp shoulder is ever rounder.
@@ -105,7 +105,7 @@ class BevelPart:
         With each comes the most metal that its rounding takes off, in mm.
         """
         yield self, 0.0
-        tooth = self._tooth
+        tooth = self.tooth
         if not (isinstance(tooth.fillet, ArcFillet) and is_undercut(tooth.cones)):
             return
         heel = tooth.cones.pair.outer_distance
@@ -114,10 +114,10 @@ class BevelPart:
             rounder = replace(tooth, fillet=tooth.fillet.starting_at(tooth.cones, start))
             angle, half_angle = rounder.fillet_point(heel, np.linspace(0, 1, 200))
             taken = (tooth.half_angle(heel, angle) - half_angle) * heel * np.sin(angle)
-            yield replace(self, _tooth=rounder), float(np.abs(taken).max())
+            yield replace(self, tooth=rounder), float(np.abs(taken).max())
 
     def toothed_body(self) -> ToothedBody:
-        section, sides = self._section, (None, self._tooth.side())
+        section, sides = self.section, (None, self.tooth.side())
         return ToothedBody(
             self.teeth, section.crest, section.floor, section.core, sides, section.cutouts
         )
@@ -132,27 +132,27 @@ class BevelGear(BevelPart):
 
     @property
     def pitch_angle(self) -> float:
-        return math.degrees(self._tooth.cones.pitch)
+        return math.degrees(self.tooth.cones.pitch)
 
     @property
     def base_angle(self) -> float:
-        return math.degrees(self._tooth.cones.base)
+        return math.degrees(self.tooth.cones.base)
 
     @property
     def tip_angle(self) -> float:
-        return math.degrees(self._tooth.cones.tip)
+        return math.degrees(self.tooth.cones.tip)
 
     @property
     def root_angle(self) -> float:
-        return math.degrees(self._tooth.cones.root)
+        return math.degrees(self.tooth.cones.root)
 
     @property
     def profile_shift(self) -> float:
-        return self._tooth.cones.profile_shift + 0.0
+        return self.tooth.cones.profile_shift + 0.0
 
     @property
     def outer_pitch_diameter(self) -> float:
-        return self._tooth.cones.pair.module * self.teeth
+        return self.tooth.cones.pair.module * self.teeth
 
     @property
     def outer_tip_diameter(self) -> float:
@@ -164,45 +164,45 @@ class BevelGear(BevelPart):
 
     @property
     def outer_addendum(self) -> float:
-        return self._tooth.cones.addendum
+        return self.tooth.cones.addendum
 
     @property
     def outer_dedendum(self) -> float:
-        return self._tooth.cones.dedendum
+        return self.tooth.cones.dedendum
 
     @property
     def mean_addendum(self) -> float:
-        cones = self._tooth.cones
+        cones = self.tooth.cones
         return float(cones.addendum_at(cones.pair.mean_distance))
 
     @property
     def outer_thickness(self) -> float:
         """The arc across the unmodified tooth on the outer pitch circle."""
-        return float(self._tooth.cones.thickness)
+        return float(self.tooth.cones.thickness)
 
     @property
     def outer_chordal_thickness(self) -> float:
         """Across the real tooth, crowning included, where the outer pitch circle crosses it."""
-        return self._chord(self._tooth.cones.pair.outer_distance)[0]
+        return self._chord(self.tooth.cones.pair.outer_distance)[0]
 
     @property
     def outer_chordal_height(self) -> float:
         """From the untrimmed tip cone down to that chord."""
-        return self._chord(self._tooth.cones.pair.outer_distance)[1]
+        return self._chord(self.tooth.cones.pair.outer_distance)[1]
 
     @property
     def mean_chordal_thickness(self) -> float:
-        return self._chord(self._tooth.cones.pair.mean_distance)[0]
+        return self._chord(self.tooth.cones.pair.mean_distance)[0]
 
     @property
     def mean_chordal_height(self) -> float:
-        return self._chord(self._tooth.cones.pair.mean_distance)[1]
+        return self._chord(self.tooth.cones.pair.mean_distance)[1]
 
     def _chord(self, distance: float) -> tuple[float, float]:
-        cones = self._tooth.cones
+        cones = self.tooth.cones
         radius, half = (
             distance * math.sin(cones.pitch),
-            self._tooth.half_angle(distance, cones.pitch),
+            self.tooth.half_angle(distance, cones.pitch),
         )
         sag = radius * (1 - math.cos(half)) * math.cos(cones.pitch)
         return 2 * radius * math.sin(half), float(cones.addendum_at(distance) + sag)
@@ -210,22 +210,22 @@ class BevelGear(BevelPart):
     @property
     def tip_thickness(self) -> float:
         """The least arc across the top land, crowning included."""
-        points = self._tooth.tip_line.at(np.linspace(0, 1, 9))
-        return float((2 * points.real * self._tooth.half_angle(*involute.spherical(points))).min())
+        points = self.tooth.tip_line.at(np.linspace(0, 1, 9))
+        return float((2 * points.real * self.tooth.half_angle(*involute.spherical(points))).min())
 
     @property
     def fillet_radius(self) -> float:
         """The least radius of the fillet, at the toe: the largest ball cutter that fits."""
-        return self._tooth.fillet.radius * self._tooth.cones.pair.inner_distance
+        return self.tooth.fillet.radius * self.tooth.cones.pair.inner_distance
 
     @property
     def undercut(self) -> bool:
         """Whether the mate's tip reaches past the involute's lower end."""
-        return involute_reserve(self._tooth) < -1e-9
+        return involute_reserve(self.tooth) < -1e-9
 
     @property
     def _crown(self) -> complex:
-        cones = self._tooth.cones
+        cones = self.tooth.cones
         return complex(cones.tip_point(cones.pair.outer_distance))
 
     def as_dict(self) -> dict[str, object]:

@@ -71,7 +71,7 @@ class BevelPair(GearPair):
     if TYPE_CHECKING:
         pinion: BevelGear
         wheel: BevelGear
-        _proportions: Proportions
+        proportions: Proportions
 
     @trying_remedies
     def __init__(
@@ -117,8 +117,8 @@ class BevelPair(GearPair):
             modification=crowning.as_modification() if crowning else None,
             pinion=pinion,
             wheel=wheel,
-            _proportions=proportions,
-            _given=given | {"teeth": values["teeth"], "bodies": values["bodies"]},
+            proportions=proportions,
+            given=given | {"teeth": values["teeth"], "bodies": values["bodies"]},
         )
         # A body that does not fit is refused now, not when its solid is asked for.
         pinion.toothed_body()
@@ -126,11 +126,11 @@ class BevelPair(GearPair):
 
     @property
     def outer_cone_distance(self) -> float:
-        return self._proportions.outer_distance
+        return self.proportions.outer_distance
 
     @property
     def mean_cone_distance(self) -> float:
-        return self._proportions.mean_distance
+        return self.proportions.mean_distance
 
     @property
     def contact_ratio(self) -> float:
@@ -142,8 +142,8 @@ class BevelPair(GearPair):
         return self._contact_ratio_on(self.mean_cone_distance)
 
     def _contact_ratio_on(self, distance: float | None) -> float:
-        fillets = (self.pinion._tooth.fillet, self.wheel._tooth.fillet)
-        return limits.contact_ratio(self._proportions, fillets, distance)
+        fillets = (self.pinion.tooth.fillet, self.wheel.tooth.fillet)
+        return limits.contact_ratio(self.proportions, fillets, distance)
 
     def placements(self, rotation: float = 0.0) -> tuple[Array, Array]:
         """4 × 4 matrices that put pinion and wheel in mesh, with the pinion turned by `rotation`.
@@ -153,7 +153,7 @@ class BevelPair(GearPair):
         """
         turn = math.radians(ANGLE.read("rotation", rotation))
         wheel_turn = math.pi + math.pi / self.teeth[1] - turn / self.ratio
-        lean = rotation_y(self._proportions.shaft_angle)
+        lean = rotation_y(self.proportions.shaft_angle)
         return placement(rotation_z(turn)), placement(lean @ rotation_z(wheel_turn))
 
     @cached_property
@@ -174,7 +174,7 @@ class BevelPair(GearPair):
         )
 
     def _gear_checks(self, gear: BevelGear, mate: BevelGear) -> Iterator[Check]:
-        cones = gear._tooth.cones
+        cones = gear.tooth.cones
         name = gear.name
         yield Check(
             f"{name}_tip_thickness",
@@ -186,7 +186,7 @@ class BevelPair(GearPair):
         )
         yield Check(
             f"{name}_undercut_margin",
-            involute_reserve(gear._tooth),
+            involute_reserve(gear.tooth),
             0.0,
             "mm",
             f"The {name} is undercut.",
@@ -213,11 +213,11 @@ class BevelPair(GearPair):
 
     @cached_property
     def _cure_for_teeth(self) -> list[Remedy]:
-        changes = proposals.sounder_teeth(self.pinion, self.wheel, self._given)
+        changes = proposals.sounder_teeth(self.pinion, self.wheel, self.given)
         return self._cure(proposals.TOOTH_CHECKS, changes)
 
     def _tooth_remedies(self, name: str) -> list[Remedy]:
-        ways = proposals.tooth_ways(self._proportions, self.modification)
+        ways = proposals.tooth_ways(self.proportions, self.modification)
         return self._cure_for_teeth or self._tried(name, self._walks(name, ways))
 
     def _face_remedies(self, name: str) -> list[Remedy]:

@@ -49,8 +49,8 @@ def sounder_teeth(
     pinion: BevelGear, wheel: BevelGear, given: Mapping[str, Any]
 ) -> Iterator[Changes]:
     """Proportions near the given ones, with enough contact, sound tips and no undercut."""
-    pair = pinion._tooth.cones.pair
-    crowned_off = [_tip_thickness(g._tooth.cones) - g.tip_thickness for g in (pinion, wheel)]
+    pair = pinion.tooth.cones.pair
+    crowned_off = [_tip_thickness(g.tooth.cones) - g.tip_thickness for g in (pinion, wheel)]
     now = {key: getattr(pair, key) for key in _SCANNED}
     now["pressure_angle"] = math.degrees(pair.pressure_angle)
     for keys in _COMBINATIONS:
@@ -126,7 +126,7 @@ def clearing_ways(gear: BevelGear, mate: BevelGear) -> dict[str, tuple[float, fl
         for key in ("toe_web", "heel_web")
         if getattr(part.body, key)
     }
-    cones = mate._tooth.cones
+    cones = mate.tooth.cones
     middle = complex(cones.point(cones.pair.mean_distance, 0))
     toe_tip = complex(cones.tip_point(cones.pair.inner_distance))
     trim = mate.body.trim_diameter or mate.outer_tip_diameter

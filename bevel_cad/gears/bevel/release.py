@@ -44,4 +44,4 @@ def _proposals(pair: BevelPair, gear: BevelGear) -> Iterator[Changes]:
     for more in (0.1, 0.2, 0.3):
         yield {"profile_shift": round(pair.profile_shift + way * more, 2)}
     yield from ({"pressure_angle": a} for a in (22.5, 25, 27.5) if a > pair.pressure_angle)
-    yield from proposals.sounder_teeth(pair.pinion, pair.wheel, pair._given)
+    yield from proposals.sounder_teeth(pair.pinion, pair.wheel, pair.given)

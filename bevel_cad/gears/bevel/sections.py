@@ -12,7 +12,7 @@ from bevel_cad.gears.bevel.gear import BevelPart
 
 def named_sections(part: BevelPart) -> dict[str, float]:
     """The cone distances of toe, mean and heel."""
-    pair = part._tooth.cones.pair
+    pair = part.tooth.cones.pair
     return {"toe": pair.inner_distance, "mean": pair.mean_distance, "heel": pair.outer_distance}
 
 
@@ -21,16 +21,16 @@ def developed_section(part: BevelPart, distance: float, count: int = 40) -> Arra
 
     It is unrolled about the back cone's apex; depths and arc thicknesses stay true.
     """
-    tooth, cones = part._tooth, part._tooth.cones
+    tooth, cones = part.tooth, part.tooth.cones
     tip = tooth.tip_angle_on(distance)
     return _developed(cones, distance, *tooth.profile(distance, tip, count))
 
 
 def common_section(blank: Blank, distance: float, count: int = 80) -> Array:
     """The part of the section that the blank and its gear share."""
-    tooth = blank._tooth
+    tooth = blank.tooth
     angle, half_angle = tooth.profile(distance, tooth.tip_angle_on(distance), count)
-    finished = blank.gear._tooth.half_angle(distance, angle)
+    finished = blank.gear.tooth.half_angle(distance, angle)
     return _developed(tooth.cones, distance, angle, np.minimum(half_angle, finished))
 
 

@@ -33,11 +33,11 @@ class BarrelGear(SpurGear):
     @property
     def _axis(self) -> float:
         pitch = self.module * self.teeth / 2
-        return pitch * math.sin(self._profile.half_angle(pitch)) - self.barrel_radius
+        return pitch * math.sin(self.profile.half_angle(pitch)) - self.barrel_radius
 
     def _barrelled(self, radius: Values, z: Values) -> Values:
         """The change of half-angle at a radius and a height; the fillet takes the flank's last."""
-        profile, axis = self._profile, self._axis
+        profile, axis = self.profile, self._axis
         wanted = np.maximum(radius, profile.form_radius)
         source = wanted + 0 * z
         # Revolving moves a point inward, so it must come from a little higher up.
@@ -53,7 +53,7 @@ class BarrelGear(SpurGear):
 
     def half_angle_at(self, radius: Values, z: Values) -> Values:
         """In radians."""
-        return self._profile.half_angle(radius) + self._barrelled(radius, z)
+        return self.profile.half_angle(radius) + self._barrelled(radius, z)
 
     def _azimuth(self, curve: Flank, height: Values, rise: Values, sign: int) -> Values:
         radius, half_angle = curve.at(rise)

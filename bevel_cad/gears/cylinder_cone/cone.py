@@ -138,30 +138,30 @@ class GeneratedStrip:
 class ConeGear:
     """The cone gear of a `CylinderConePair`, on the Z axis with its small end toward +Z."""
 
-    _layout: ConeLayout
+    layout: ConeLayout
     body: Body
     # Along the generator, from where the slide starts: the teeth's two ends.
-    _ends: tuple[float, float]
+    ends: tuple[float, float]
     # Fillet and flank of the side at lower azimuth, then of the other.
     _strips: tuple[tuple[GeneratedStrip, GeneratedStrip], ...]
     name = "pinion"
-    _family = "Cone gear"
+    family = "Cone gear"
 
     def __post_init__(self) -> None:
         refuse_other_options(self.name, self.body)
-        check_hole(self.name, self.body, self._corners[3].real, LEAST_WALL * self._layout.module)
+        check_hole(self.name, self.body, self._corners[3].real, LEAST_WALL * self.layout.module)
 
     def __repr__(self) -> str:
         return f"<ConeGear: {self.teeth} teeth>"
 
     @property
     def teeth(self) -> int:
-        return self._layout.teeth[0]
+        return self.layout.teeth[0]
 
     @property
     def _corners(self) -> list[complex]:
         """Root and tip at the large end, then tip and root at the small end."""
-        layout, (first, last) = self._layout, self._ends
+        layout, (first, last) = self.layout, self.ends
         tip, root = (
             layout.addendum * layout.module,
             -(layout.addendum + layout.clearance) * layout.module,
@@ -177,7 +177,7 @@ class ConeGear:
             border = make_interp_spline(flank.along[:, 0], flank.height[:, 0], k=5)
 
             def above(place: Values) -> Values:
-                along, height = self._layout.along_and_height(place)
+                along, height = self.layout.along_and_height(place)
                 return height - border(np.clip(along, flank.along[0, 0], flank.along[-1, 0]))
 
             return ToothSide(
@@ -209,9 +209,9 @@ class ConeGear:
             cutouts,
         )
 
-    def _sections(self) -> dict[str, Array]:
+    def sections(self) -> dict[str, Array]:
         """One tooth on the cones square to the pitch cone, seen along the axis, at true depth."""
-        layout, sections = self._layout, {}
+        layout, sections = self.layout, {}
         heights = layout.module * (
             layout.addendum - (2 * layout.addendum + layout.clearance) * (1 - _STEPS**1.5)
         )
@@ -224,8 +224,8 @@ class ConeGear:
         return sections
 
     @property
-    def _drawing_data(self) -> dict[str, object]:
-        layout = self._layout
+    def drawing_data(self) -> dict[str, object]:
+        layout = self.layout
         angles = {
             key: math.degrees(getattr(layout, key))
             for key in ("cone_angle", "spiral_angle", "pressure_angle")
@@ -241,10 +241,10 @@ class ConeGear:
         corners = self._corners
         return {
             "teeth": self.teeth,
-            "reference_diameter": 2 * self._layout.start_radius,
+            "reference_diameter": 2 * self.layout.start_radius,
             "tip_diameter": 2 * corners[1].real,
             "small_tip_diameter": 2 * corners[2].real,
             "root_diameter": 2 * corners[0].real,
-            "tooth_length": self._ends[1] - self._ends[0],
+            "tooth_length": self.ends[1] - self.ends[0],
             **self.body.as_table(),
         }

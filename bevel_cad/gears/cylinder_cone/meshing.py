@@ -93,7 +93,7 @@ def deepest_overlap(cone: ConeGear, wheel: BarrelGear) -> float:
 
     Curvature tells only of the contact point's surroundings; this looks everywhere else.
     """
-    layout, profile = cone._layout, wheel._profile
+    layout, profile = cone.layout, wheel.profile
     pitch, wheel_pitch = (math.tau / count for count in layout.teeth)
     turn = pitch * (0.5 + np.linspace(-1.9, 1.9, 27))[:, None]
     frames = layout.motion(
@@ -109,7 +109,7 @@ def deepest_overlap(cone: ConeGear, wheel: BarrelGear) -> float:
     place = np.hypot(x, y) + 1j * height
     along, rise = layout.along_and_height(place)
     among = (
-        (rise < layout.addendum * layout.module) & (along > cone._ends[0]) & (along < cone._ends[1])
+        (rise < layout.addendum * layout.module) & (along > cone.ends[0]) & (along < cone.ends[1])
     )
     lower, upper = cone.side_azimuths(place[among])
     off_center = np.abs(
@@ -117,7 +117,7 @@ def deepest_overlap(cone: ConeGear, wheel: BarrelGear) -> float:
     )
     into_cone = (((upper - lower) / 2 - off_center) * place[among].real).max(initial=-1.0)
 
-    rim = layout.point(np.linspace(*cone._ends, 120), layout.addendum * layout.module)
+    rim = layout.point(np.linspace(*cone.ends, 120), layout.addendum * layout.module)
     edges = cartesian(rim, cone.side_azimuths(rim)).reshape(-1, 3)
     edges = np.concatenate([edges @ rotation_z(k * pitch) for k in (0, 1)])
     x, y, z = ((edges - frames[:, None, :3, 3]) @ frames[:, :3, :3]).reshape(-1, 3).T

@@ -59,7 +59,7 @@ class CylinderConePair(GearPair):
         pinion: ConeGear
         wheel: BarrelGear
         largest_barrel_radius: float
-        _tool: Tool
+        tool: Tool
         # Of the cone tooth's side at lower azimuth, then of the other.
         _fields: list[Field]
 
@@ -101,14 +101,14 @@ class CylinderConePair(GearPair):
             bodies=both,
             pinion=cone,
             wheel=wheel,
-            _tool=tool,
+            tool=tool,
             _fields=contacts,
-            _given=given,
+            given=given,
         )
 
     def contact_ratios(self) -> Array:
         """By flank and position along the slide, from one gear's tip to the other's."""
-        tool, layout = self._tool, self._tool.layout
+        tool, layout = self.tool, self.tool.layout
         spirals = layout.spiral(np.linspace(0, self.travel, 9))
         exits = np.array([exit_rolls(tool, side, spirals) for side in (-1, 1)])
         return (tool.tip_roll - exits) * self.teeth[1] / (math.tau * tool.base)
@@ -121,18 +121,18 @@ class CylinderConePair(GearPair):
     @property
     def tooth_line_length(self) -> float:
         """Down the generator, to where the tooth line ends."""
-        return self._tool.layout.line_length
+        return self.tool.layout.line_length
 
     def placements(self, rotation: float = 0.0, position: float = 0.0) -> tuple[Array, Array]:
         """4 × 4 matrices for the cone gear turned by `rotation`, and the slide at `position` mm."""
-        layout, turn = self._tool.layout, math.radians(ANGLE.read("rotation", rotation))
+        layout, turn = self.tool.layout, math.radians(ANGLE.read("rotation", rotation))
         spiral = layout.spiral(LENGTH.read("position", position, 0, self.travel))
         return placement(rotation_z(turn)), layout.wheel_frame(turn, spiral)
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:
         reserve = self.largest_barrel_radius / self.barrel_radius
-        tip = 2 * self.wheel._profile.tip_radius * _tip_half_angle(self.wheel)
+        tip = 2 * self.wheel.profile.tip_radius * _tip_half_angle(self.wheel)
         return (
             contact_ratio_check(self.contact_ratio, self._longer_path),
             Check("interference_reserve", reserve, 1.05, "", "", self._rounder_barrel),
@@ -270,7 +270,7 @@ def _refuse_travel(layout: ConeLayout, given: dict[str, Any]) -> ConeGear:
 
 
 def _tip_half_angle(wheel: BarrelGear) -> float:
-    return float(wheel.half_angle_at(np.array(wheel._profile.tip_radius), wheel.face_width / 2))
+    return float(wheel.half_angle_at(np.array(wheel.profile.tip_radius), wheel.face_width / 2))
 
 
 def _barrel_gear(cone: ConeGear, spur: SpurGear, asked: float | None, largest: float) -> BarrelGear:
@@ -283,13 +283,13 @@ def _barrel_gear(cone: ConeGear, spur: SpurGear, asked: float | None, largest: f
             "span_teeth",
             "span",
         )
-        data = {key: spur._drawing_data[key] for key in ("normal_module", "pressure_angle", "tool")}
+        data = {key: spur.drawing_data[key] for key in ("normal_module", "pressure_angle", "tool")}
         values: dict[str, Any] = {
             field.name: getattr(spur, field.name) for field in fields(spur)
         } | {
-            "_figures": {key: spur._figures[key] for key in kept},
-            "_family": "Barrelled spur",
-            "_drawing_data": data | {"teeth_of_the_mate": cone.teeth, "barrel_radius": radius},
+            "figures": {key: spur.figures[key] for key in kept},
+            "family": "Barrelled spur",
+            "drawing_data": data | {"teeth_of_the_mate": cone.teeth, "barrel_radius": radius},
         }
         return BarrelGear(**values, barrel_radius=radius)
 

@@ -58,7 +58,7 @@ class CylindricalPair(GearPair):
     if TYPE_CHECKING:
         pinion: SpurGear
         wheel: SpurGear
-        _layout: Layout
+        layout: Layout
         _gauged: list[sizes.Gauging]
 
     @trying_remedies
@@ -108,23 +108,23 @@ class CylindricalPair(GearPair):
             bodies=both,
             pinion=pinion,
             wheel=wheel,
-            _layout=layout,
+            layout=layout,
             _gauged=gauged,
-            _given=given,
+            given=given,
         )
 
     @property
     def working_pressure_angle(self) -> float:
-        return math.degrees(self._layout.working_angle)
+        return math.degrees(self.layout.working_angle)
 
     @property
     def contact_ratio(self) -> float:
         """Transverse, from tip to tip; an undercut that shortens it fails a check."""
-        return float(self._layout.contact_ratio)
+        return float(self.layout.contact_ratio)
 
     @property
     def overlap_ratio(self) -> float:
-        return self._layout.overlap_ratio
+        return self.layout.overlap_ratio
 
     def placements(self, rotation: float = 0.0) -> tuple[Array, Array]:
         """4 × 4 matrices that put the gears in mesh, with the wheel's axis along +X."""
@@ -132,13 +132,13 @@ class CylindricalPair(GearPair):
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:
-        advised = advised_contact_ratio(self._layout)
+        advised = advised_contact_ratio(self.layout)
         checks = [contact_ratio_check(self.contact_ratio, self._tooth_remedies, advised)]
         if self.contact_ratio + self.overlap_ratio >= 1:
             # The overlap of helical teeth carries the mesh on.
             checks[0] = replace(checks[0], meaning="")
-        for gear, made in zip(self._layout.gears, (self.pinion, self.wheel), strict=True):
-            checks += self._gear_checks(gear, made._profile)
+        for gear, made in zip(self.layout.gears, (self.pinion, self.wheel), strict=True):
+            checks += self._gear_checks(gear, made.profile)
         return tuple(checks)
 
     def _gear_checks(self, gear: GearLayout, profile: Profile) -> Iterator[Check]:
@@ -167,25 +167,25 @@ class CylindricalPair(GearPair):
 
     @cached_property
     def _cure_for_teeth(self) -> list[Remedy]:
-        return self._cure(_TOOTH_CHECKS, sounder_teeth(self._layout, self._given))
+        return self._cure(_TOOTH_CHECKS, sounder_teeth(self.layout, self.given))
 
     def _tooth_remedies(self, name: str) -> list[Remedy]:
-        return self._cure_for_teeth or self._tried(name, sounder_teeth(self._layout, self._given))
+        return self._cure_for_teeth or self._tried(name, sounder_teeth(self.layout, self.given))
 
     def _span_remedies(self, name: str) -> list[Remedy]:
         lacking = -min(gauged.span.face_margin for gauged in self._gauged)
         wider: list[Changes] = [{"face_width": round_up(self.face_width + lacking)}] * (lacking > 0)
-        return self._tried(name, wider) or self._tried(name, more_teeth(self._given))
+        return self._tried(name, wider) or self._tried(name, more_teeth(self.given))
 
     def _pin_remedies(self, name: str) -> list[Remedy]:
-        gears = zip(self._layout.gears, (self.pinion, self.wheel), strict=True)
-        usable = [float(f"{sizes.usable_pin(gear, made._profile):.4g}") for gear, made in gears]
+        gears = zip(self.layout.gears, (self.pinion, self.wheel), strict=True)
+        usable = [float(f"{sizes.usable_pin(gear, made.profile):.4g}") for gear, made in gears]
         pins = {"pin_diameter": usable if usable[0] != usable[1] else usable[0]}
-        return self._tried(name, [pins]) or self._tried(name, more_teeth(self._given))
+        return self._tried(name, [pins]) or self._tried(name, more_teeth(self.given))
 
     def _doubts(self) -> list[str]:
         doubts = super()._doubts()
-        asked = self._given["profile_shift"]
+        asked = self.given["profile_shift"]
         if asked is not None and abs(NUMBER.read("", asked[1]) - self.profile_shift[1]) > 1e-3:
             shifts = [round(shift, 4) for shift in self.profile_shift]
             remedies = tried([{"profile_shift": shifts}], lambda changes: self.replace(**changes))

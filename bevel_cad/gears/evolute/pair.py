@@ -84,7 +84,7 @@ class EvolutePair(GearPair):
             clearance=gap,
             backlash=LENGTH.read("backlash", backlash, 0, size / 2),
             bodies=read_bodies(bodies),
-            _given=given,
+            given=given,
         )
         pinion, wheel = (self._gear(index, rack) for index, rack in enumerate(racks))
         vars(self).update(pinion=pinion, wheel=wheel)
@@ -102,7 +102,7 @@ class EvolutePair(GearPair):
             yield {"addendum": round_down(share * self.addendum, 2)}
         yield from ({"addendum": height} for height in (0.8, 1, 1.2) if height > self.addendum)
         yield from [{"backlash": round_down(0.04 * self.module, 1)}] * (self.backlash > 0)
-        yield from _ordinary_teeth(self._given)
+        yield from _ordinary_teeth(self.given)
 
     def _gear(self, index: int, rack: Rack) -> SpurGear:
         name, teeth, module = ("pinion", "wheel")[index], self.teeth[index], self.module
@@ -146,7 +146,7 @@ class EvolutePair(GearPair):
         return math.degrees(math.atan(self.rack[0]))
 
     @property
-    def _active_heights(self) -> tuple[float, float]:
+    def active_heights(self) -> tuple[float, float]:
         """The rack's heights at which the wheel's tip and the pinion's tip are in contact."""
         slope = Rack(self.rack).flank.deriv()
 
@@ -159,15 +159,15 @@ class EvolutePair(GearPair):
         return at_tip(self.teeth[1], -1), at_tip(self.teeth[0], 1)
 
     @property
-    def _branch_heights(self) -> Array:
+    def branch_heights(self) -> Array:
         """The active heights, divided where the rack's travel turns back."""
-        low, high = self._active_heights
+        low, high = self.active_heights
         turns = Rack(self.rack).turning_heights
         return np.array([low, *turns[(turns > low) & (turns < high)], high])
 
     @property
     def contact_ratio(self) -> float:
-        return float(np.ptp(Rack(self.rack).travel(self._branch_heights))) / math.pi
+        return float(np.ptp(Rack(self.rack).travel(self.branch_heights))) / math.pi
 
     def placements(self, rotation: float = 0.0) -> tuple[Array, Array]:
         """4 × 4 matrices that put the gears in mesh, with the wheel's axis along +X."""

@@ -47,7 +47,7 @@ def _rounded(values: Any) -> Any:
 
 def _page_data(contour: Contour) -> dict[str, Any]:
     """A click snaps to a grid of computed designs, so the page holds no gear maths."""
-    plane = contour._plane
+    plane = contour.plane
     axes: list[Any] = []
     for axis, values in zip(contour.axes, (contour.x, contour.y), strict=True):
         step = next(

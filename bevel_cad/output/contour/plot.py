@@ -43,7 +43,7 @@ def draw_contour(figure: FigureBase, contour: Contour) -> None:
         handles += limits.plot(
             *at, marker, color="#e67e22", markeredgecolor="black", markersize=size, label=label
         )
-    handles += limits.plot(*contour._plane.current, "kx", markersize=7, label="this project")
+    handles += limits.plot(*contour.plane.current, "kx", markersize=7, label="this project")
     figure.legend(handles=handles, loc="outside lower center", ncols=3, fontsize=7.5, frameon=False)
 
 

@@ -17,14 +17,14 @@ _ARC_STEP = 19
 def bevel_sheet(part: BevelGear | Blank, labels: Labels) -> Sheet:
     gear = part.gear if isinstance(part, Blank) else part
     overlay = {"FINISHED": gear, **({"BLANK": part} if part is not gear else {})}
-    section, cones = gear._section, gear._tooth.cones
+    section, cones = gear.section, gear.tooth.cones
     points = sample(section.crest + section.core)
     radius, back = points.real.max(), points.imag.max()
     view = Area(complex(min(0, points.imag.min()), -radius), complex(back, radius))
     sheet = Sheet(view, Area(78 + 32j, 4 * STEP + 24j), "Straight bevel", labels)
 
     for label, item in reversed(overlay.items()):
-        own = item._section
+        own = item.section
         sheet.section(own.crest + own.core, own.floor + own.core if item is gear else (), label)
     sheet.section(section.floor, (), "FINISHED")
     pitch_point = drawn(cones.point(cones.pair.outer_distance, 0))
@@ -61,7 +61,7 @@ def bevel_sheet(part: BevelGear | Blank, labels: Labels) -> Sheet:
 
 
 def _draw_cone_dimensions(sheet: Sheet, gear: BevelGear) -> None:
-    cones, pair, scale = gear._tooth.cones, gear._tooth.cones.pair, sheet.scale
+    cones, pair, scale = gear.tooth.cones, gear.tooth.cones.pair, sheet.scale
     toe, heel = (drawn(cones.point(at, 0)) for at in (pair.inner_distance, pair.outer_distance))
     for row, start in enumerate((toe, 0), 1):
         through = drawn(cones.point(0, cones.addendum + row * STEP * scale))
@@ -98,8 +98,8 @@ def _draw_cone_dimensions(sheet: Sheet, gear: BevelGear) -> None:
 
 
 def _data(gear: BevelGear) -> list[tuple[str, str]]:
-    cones = gear._tooth.cones
-    pair, crowning = cones.pair, gear._tooth.crowning
+    cones = gear.tooth.cones
+    pair, crowning = cones.pair, gear.tooth.crowning
     rows = [
         ("Teeth", gear.teeth),
         ("Teeth of the mate", cones.mate.teeth),
@@ -122,7 +122,7 @@ def _data(gear: BevelGear) -> list[tuple[str, str]]:
         ("Least fillet radius", gear.fillet_radius),
     ]
     crown = cones.tip_point(pair.outer_distance)
-    if min(item.distance(crown) for item in gear._section.crest) > 1e-6:
+    if min(item.distance(crown) for item in gear.section.crest) > 1e-6:
         # The outline has taken off the corner that a tooth calliper would rest on.
         rows = [row for row in rows if not row[0].startswith("Outer chordal")]
     if crowning:

@@ -24,7 +24,7 @@ def export_dxf(
 
     The keywords fill the title block; `mass` is in kg.
     """
-    if not isinstance(part, BevelGear | Blank) and not hasattr(part, "_sections"):
+    if not isinstance(part, BevelGear | Blank) and not hasattr(part, "sections"):
         raise InputError(f"export_dxf takes one gear, such as pair.pinion, not {part!r}.")
     texts = {"name": name or part.name.removesuffix("_blank"), "title": title, "material": material}
     labels = Labels(mass=mass, **{key: read_name(key, text) for key, text in texts.items() if text})

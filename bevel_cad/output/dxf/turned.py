@@ -28,7 +28,7 @@ def turned_sheet(gear: Any, labels: Labels) -> Sheet:
     points, crest = sample(body.crest + body.core), sample(body.crest)
     radius, front, back = points.real.max(), points.imag.min(), points.imag.max()
     view = Area(complex(front, -radius), complex(back, radius))
-    sheet = Sheet(view, Area(2 * STEP + 24j, 4 * STEP + 6j), gear._family, labels)
+    sheet = Sheet(view, Area(2 * STEP + 24j, 4 * STEP + 6j), gear.family, labels)
     sheet.section(body.crest + body.core, body.floor + body.core, "FINISHED")
     sheet.section(body.floor, (), "FINISHED")
     sheet.line(front - 4 * sheet.scale, back + 4 * sheet.scale, "CENTER")
@@ -45,7 +45,7 @@ def turned_sheet(gear: Any, labels: Labels) -> Sheet:
     for row, end in enumerate(ends.values(), 1):
         sheet.dimension(start, end, -1j * (radius + row * STEP * sheet.scale), 0)
 
-    figures = {"teeth": gear.teeth} | gear._drawing_data | gear.as_dict()
+    figures = {"teeth": gear.teeth} | gear.drawing_data | gear.as_dict()
     rows = [
         (label_of(key) + (", °" if unit_of(key) == "°" else ""), shown(value))
         for key, value in figures.items()
@@ -53,7 +53,7 @@ def turned_sheet(gear: Any, labels: Labels) -> Sheet:
         if figures.get(_GAUGED.get(key, ""), True)
     ]
     sheet.table(rows + body_rows(gear.body))
-    sections = {name: {"FINISHED": _upright(curve)} for name, curve in gear._sections().items()}
+    sections = {name: {"FINISHED": _upright(curve)} for name, curve in gear.sections().items()}
     sheet.tooth_sections(sections, "" if len(sections) == 1 else "Along the slide, unrolled.")
     return sheet
 

@@ -62,7 +62,7 @@ def fit_blank(
         raise InputError(f"fit_blank takes a bevel gear, such as pair.wheel, not {gear!r}.")
     depths = {"tip_depth": tip_depth, "middle_depth": middle_depth, "lower_depth": lower_depth}
     stocks = {"tip_stock": tip_stock, "middle_stock": middle_stock, "lower_stock": lower_stock}
-    module = gear._tooth.cones.pair.module
+    module = gear.tooth.cones.pair.module
     given = {
         "surplus": NUMBER.read("surplus", surplus, 0, 0.5),
         **{key: LENGTH.read_optional(key, value, 0) for key, value in depths.items()},
@@ -83,7 +83,7 @@ class _Request:
 
     @property
     def module(self) -> float:
-        return self.gear._tooth.cones.pair.module
+        return self.gear.tooth.cones.pair.module
 
     def path(self, key: str) -> str:
         return f"{self.gear.name}.blank.{key}"
@@ -108,12 +108,12 @@ class _Request:
         return blank
 
     def _blank_of(self, allowance: Allowance) -> Blank:
-        tooth = replace(self.gear._tooth, allowance=allowance)
+        tooth = replace(self.gear.tooth, allowance=allowance)
         surplus = self.given["surplus"]
         return Blank(tooth, self.gear.body, self.gear, allowance, surplus, lambda _: self._remedies)
 
     def _fault(self, allowance: Allowance) -> str | None:
-        return limits.tooth_fault(replace(self.gear._tooth, allowance=allowance))
+        return limits.tooth_fault(replace(self.gear.tooth, allowance=allowance))
 
     def _problem(self, start: Allowance, published: bool = False) -> StockProblem:
         """The `published` fit only ever raises its stocks from zero."""
@@ -146,7 +146,7 @@ class _Request:
 
     def _other_starts(self) -> Iterator[Allowance]:
         usual = self._start()
-        whole = mean_depth(self.gear._tooth.cones)
+        whole = mean_depth(self.gear.tooth.cones)
         # A deeper h3 does what a larger dh3 would, so it moves only where dh3 may not.
         movable = "lower_stock" in self.given and "lower_depth" not in self.given
         tips = [(share * usual.tip_depth, share * usual.tip_stock) for share in _TIP_SHARES]
@@ -169,7 +169,7 @@ class _Request:
         )
 
     def _depths(self) -> dict[str, float]:
-        tooth = self.gear._tooth
+        tooth = self.gear.tooth
         mean = tooth.cones.pair.mean_distance
         whole = mean_depth(tooth.cones)
         flank = float(mean * (tooth.cones.tip_angle_on(mean) - tooth.fillet.top))
@@ -203,7 +203,7 @@ class _Request:
             if takes(0):
                 most = round_down(last_passing(takes, 0, self.given["surplus"], steps=8), 2)
                 yield Remedy({self.path("surplus"): most}, f"The largest surplus is {most:g}.")
-            yield from self._refitted()
+            yield from self.refitted()
             yield from self._with_less_surplus()
 
         others = [key for key in self.given if key != "surplus"]
@@ -211,7 +211,7 @@ class _Request:
         problem = f"with this allowance, {fault} on the {self.gear.name}'s blank."
         return mendable(key, self.given[key], problem, proposals)
 
-    def _refitted(self) -> Iterator[Changes]:
+    def refitted(self) -> Iterator[Changes]:
         """The values that the fit would choose for some of the given keys: one, then all."""
         keys = [key for key in (*_MENDED_FIRST, "tip_stock", "tip_depth") if key in self.given]
         every = tuple(dict.fromkeys([*keys, *_ALLOWANCE_KEYS])) if keys else ()
@@ -230,7 +230,7 @@ class _Request:
         for share in (0.7, 0.4, 0.1):
             yield {self.path("surplus"): round_down(share * surplus, 2)}
         usual = {self.path("surplus"): min(surplus / 2, DEFAULT_SURPLUS)}
-        yield from (usual | dict(changes) for changes in self.changed(usual)._refitted())
+        yield from (usual | dict(changes) for changes in self.changed(usual).refitted())
 
     @cached_property
     def _remedies(self) -> list[Remedy]:
@@ -243,4 +243,4 @@ class _Request:
         allowed = (
             {f"{self.gear.name}_blank_die_clearance"} if check_draft(self.gear).locks else set()
         )
-        return tried(chain(self._refitted(), self._with_less_surplus()), passes, most=1)
+        return tried(chain(self.refitted(), self._with_less_surplus()), passes, most=1)

@@ -43,8 +43,8 @@ class StockProblem:
 
     def __init__(self, gear: BevelGear, start: Allowance, surplus: float, freedom: Freedom) -> None:
         self.gear = gear
-        self.tooth = gear._tooth
-        self.module = gear._tooth.cones.pair.module
+        self.tooth = gear.tooth
+        self.module = gear.tooth.cones.pair.module
         self.start = start
         self.surplus = surplus
         self.freedom = freedom
@@ -110,7 +110,7 @@ class StockProblem:
     @cached_property
     def _places(self) -> Array:
         """On the real flank and fillet, as r + iz."""
-        region = self.gear._section.toothed
+        region = self.gear.section.toothed
         rim = sample(region)
         distance = np.linspace(np.abs(rim).min(), np.abs(rim).max(), 11)
         top = replace(self.tooth, allowance=self.start).tip_angle_on(distance)

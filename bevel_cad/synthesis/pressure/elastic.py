@@ -32,7 +32,7 @@ class ElasticProblem(Problem):
         if self.origin is None:
             task = self.task
             room = default_margin(task.pair, task.torque, task.materials, "hertz")
-            hertz = Problem(replace(task, given_margin=task.min_margin + room), cancel=self._cancel)
+            hertz = Problem(replace(task, given_margin=task.min_margin + room), cancel=self.cancel)
             slsqp(hertz)
             self.origin = hertz.best_point
         return self.origin
@@ -40,10 +40,10 @@ class ElasticProblem(Problem):
     def respond(self, crowning: Crowning) -> Response:
         pair, peaks, margins, lengths = self.task.pair, [], [], []
         for design in zip(*crowning, strict=True):
-            wheel = replace(pair.wheel._tooth, crowning=Crowning(*design))
+            wheel = replace(pair.wheel.tooth, crowning=Crowning(*design))
             for case in self.task.cases:
                 self.stop_if_asked()
-                mesh = Mesh(pair.pinion._tooth, wheel, case.misalignment)
+                mesh = Mesh(pair.pinion.tooth, wheel, case.misalignment)
                 cycle = ElasticMesh(
                     mesh, self.flanks, self.task.materials, case.torque or 0
                 ).cycle()
@@ -97,15 +97,15 @@ def _solve_on_worst_cases(whole: ElasticProblem, solver: Callable[[Problem], Non
         chosen |= deciding
         part = ElasticProblem(
             replace(whole.task, cases=[cases[i] for i in sorted(chosen)]),
-            whole._progress,
-            whole._cancel,
+            whole.progress,
+            whole.cancel,
         )
         part.origin, part.steps = point, whole.steps
         try:
             solver(part)
         except Cancelled:
             # The best so far counts only once every case has passed it.
-            whole._cancel = None
+            whole.cancel = None
             whole.evaluate(part.best_point)
             raise
         point = part.best_point

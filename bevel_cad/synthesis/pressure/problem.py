@@ -138,13 +138,13 @@ class Problem:
         self.steps: list[Step] = []
         self.evaluations = self._fruitless = 0
         self.best: tuple[tuple[float, float], Array, Trial] | None = None
-        self._progress, self._cancel = progress, cancel
+        self.progress, self.cancel = progress, cancel
         given = pair.modification or Modification()
-        self._start = modification.fill_modification(pair._proportions, given)
+        self._start = modification.fill_modification(pair.proportions, given)
 
     def crowning(self, points: Array) -> Crowning:
         """The designs at (designs, size) points of the box."""
-        pair, flanks = self.task.pair._proportions, self.flanks
+        pair, flanks = self.task.pair.proportions, self.flanks
         place = np.full(len(points), 0.5 - self.task.shift) if self.task.centered else points[:, 3]
         center = np.clip(
             flanks.toe + flanks.width * place, pair.inner_distance, pair.outer_distance
@@ -167,7 +167,7 @@ class Problem:
 
         Few teeth can have a second, worse optimum at very heavy crowning; this starts far from it.
         """
-        pinion, wheel = self.task.pair.pinion._tooth, self.task.pair.wheel._tooth
+        pinion, wheel = self.task.pair.pinion.tooth, self.task.pair.wheel.tooth
         center = (self.flanks.toe + self.flanks.heel) / 2 - self.task.shift * self.flanks.width
         offset = Mesh(pinion, wheel, Misalignment()).middle_offset(center)
         low, high = modification.height_offset_range(wheel.cones.pair, center)
@@ -179,7 +179,7 @@ class Problem:
         each = Crowning(*(np.repeat(value, len(cases))[:, None, None] for value in crowning))
         errors = np.tile([case.misalignment for case in cases], (designs, 1)).T[..., None, None]
         mesh = Mesh(
-            pair.pinion._tooth, replace(pair.wheel._tooth, crowning=each), Misalignment(*errors)
+            pair.pinion.tooth, replace(pair.wheel.tooth, crowning=each), Misalignment(*errors)
         )
         path = Path(mesh, self.flanks.continued)
         torques = np.tile([case.torque for case in cases], designs)
@@ -190,7 +190,7 @@ class Problem:
         return Response(peaks, margins, loaded.pattern_length.reshape(designs, -1))
 
     def stop_if_asked(self) -> None:
-        if self._cancel and self._cancel():
+        if self.cancel and self.cancel():
             raise Cancelled
 
     def evaluate(self, points: Array) -> Trial:
@@ -229,7 +229,7 @@ class Problem:
 
     def _thickness_slack(self, crowning: Crowning) -> Array:
         """Crowning may take half of the wheel's thickness at its two tip corners and its base."""
-        tooth = replace(self.task.pair.wheel._tooth, crowning=None)
+        tooth = replace(self.task.pair.wheel.tooth, crowning=None)
         distance, angle = involute.spherical(tooth.tip_line.at(np.array([0.0, 1.0, 0.0])))
         angle[2] = tooth.fillet.top
         arc = involute.roll_arc(tooth.cones.base, angle)
@@ -270,8 +270,8 @@ class Problem:
             len(self.steps) + 1, self.evaluations, self.modification(point), peak, violation == 0
         )
         self.steps.append(step)
-        if self._progress:
-            self._progress(step)
+        if self.progress:
+            self.progress(step)
 
 
 def _geometric(limits: tuple[float, float], share: Array) -> Array:

@@ -124,7 +124,7 @@ def optimize(
         cancelled = True
         if problem.best and not problem.rough:
             # The trials so far may all lie just outside; under Hertz, stepping in takes a moment.
-            problem._cancel = None
+            problem.cancel = None
             reach_feasible(problem)
     if not problem.feasible:
         raise InfeasibleError("Cancelled before any feasible design was found. Let it run longer.")

@@ -44,9 +44,9 @@ class Choice:
 
 def plane_of(pair: AnyPair, load: Load) -> Plane:
     if isinstance(pair, BevelPair):
-        return BevelPlane(pair._proportions, load)
+        return BevelPlane(pair.proportions, load)
     if isinstance(pair, CylindricalPair):
-        return CylindricalPlane(pair._layout, load, pair._given["center_distance"] is not None)
+        return CylindricalPlane(pair.layout, load, pair.given["center_distance"] is not None)
     raise InputError(f"This needs a BevelPair or a CylindricalPair, not a {type(pair).__name__}.")
 
 
@@ -65,13 +65,13 @@ def strength(
     if torque is None:
         raise refusal("torque", "missing", "give the torque on the pinion in N·m, under [load].")
     load = read_load(torque, duty, read_materials(material))
-    figures = strength_figures(pair._layout, load)
+    figures = strength_figures(pair.layout, load)
     weak = _weak_points(figures)
     if not weak:
         return figures | {"warnings": []}
 
     def holds(trial: CylindricalPair, torques: list[float]) -> bool:
-        return not _weak_points(strength_figures(trial._layout, load._replace(torque=torques[0])))
+        return not _weak_points(strength_figures(trial.layout, load._replace(torque=torques[0])))
 
     advice = worded(overload_remedies(pair, [figures["torque"]], min(weak.values()), holds))
     warnings = [f"The {what} is {safety:.4g}. {advice}" for what, safety in weak.items()]

@@ -26,7 +26,7 @@ class Contour:
     """
 
     def __init__(self, plane: Plane, goals: Goals) -> None:
-        self._plane, self._goals, self.axes = plane, goals, plane.axes
+        self.plane, self._goals, self.axes = plane, goals, plane.axes
         bounds = working_bounds(plane)
         self.x, self.y = (np.linspace(*ends, _NODES) for ends in bounds)
         x, y = np.meshgrid(self.x, self.y, indexing="ij")
@@ -57,7 +57,7 @@ class Contour:
         strength = np.where(self.works, next(iter(self.safety.values())), np.nan)[
             self.works.any(axis=1)
         ]
-        if not self._plane.sums:
+        if not self.plane.sums:
             # A bevel pair's contact stress does not depend on its thickness shift.
             x = self.x[self.works.any(axis=1)][np.nanargmax(np.nanmax(strength, axis=1))]
             return np.array([(x, y) for y in self.y[self.works[self.x == x][0]]])
@@ -67,8 +67,8 @@ class Contour:
         reach = self.y[1] - self.y[0]
         for _ in range(2):
             trials = y[:, None] + np.linspace(-reach, reach, _ZOOM)
-            designs = self._plane.designs(x[:, None], trials)
-            merit = np.where(least(designs.hard) >= 0, self._plane.strengths(designs)[0], -np.inf)
+            designs = self.plane.designs(x[:, None], trials)
+            merit = np.where(least(designs.hard) >= 0, self.plane.strengths(designs)[0], -np.inf)
             y = trials[np.arange(len(x)), merit.argmax(axis=1)]
             reach *= 2 / (_ZOOM - 1)
         return np.column_stack([x, y])
@@ -77,18 +77,18 @@ class Contour:
         """The recommended ones or, without any, those deepest inside the hard limits."""
         if self.recommended:
             return self.recommended[self.axes[0]], self.recommended[self.axes[1]]
-        total = self._plane.sums.get("center_distance")
+        total = self.plane.sums.get("center_distance")
         x, y = np.meshgrid(self.x, self.y) if total is None else (self.x, total - self.x)
-        best = least(self._plane.designs(x, y).hard).argmax()
+        best = least(self.plane.designs(x, y).hard).argmax()
         return round(float(x.flat[best]), 6), round(float(y.flat[best]), 6)
 
     def as_dict(self) -> dict[str, Any]:
         """The figures that `bevel-cad contour --json` prints."""
-        at_project = self._plane.designs(*(np.array([shift]) for shift in self._plane.current))
+        at_project = self.plane.designs(*(np.array([shift]) for shift in self.plane.current))
         broken = [name for name, slack in at_project.hard.items() if np.min(slack) < 0]
         warnings = list(self._search.warnings)
         if broken:
-            changes = self._plane.changes(*self._sound_shifts()).items()
+            changes = self.plane.changes(*self._sound_shifts()).items()
             advice = worded([Remedy({key: value for key, value in changes if value is not None})])
             outside = f"The project's shifts are outside the contour: {'; '.join(broken)}."
             warnings.insert(0, f"{outside} {advice}")

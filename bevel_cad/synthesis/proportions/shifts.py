@@ -125,7 +125,7 @@ class ShiftSearch:
         return point, -float(costs(self._designs(point[None])).max())
 
     @property
-    def _can_be_safe(self) -> bool:
+    def can_be_safe(self) -> bool:
         return self._safest is not None and self._safest[1] >= self.goals.min_safety + _RESERVE
 
     def extreme(self, criterion: str) -> dict[str, Any]:
@@ -136,7 +136,7 @@ class ShiftSearch:
         """The best design by weighted criteria, among those that are strong enough if any is."""
         if not self.feasible:
             raise InfeasibleError(self.warnings[0])
-        return self._best(weights, safe=self._can_be_safe)
+        return self._best(weights, safe=self.can_be_safe)
 
     def _best(self, weights: Mapping[str, float], safe: bool) -> dict[str, Any]:
         """Each criterion is scaled by its range over the feasible designs, then weighted."""
@@ -179,12 +179,12 @@ class ShiftSearch:
             remedies = tried(self._looser(), lambda changes: self._changed(changes).feasible)
             complaint = f"No shifts{held} keep the advisory limits. {binding_limits(self._slacks)}"
             return [f"{complaint} {worded(remedies)}"]
-        if self._safest is None or self._can_be_safe:
+        if self._safest is None or self.can_be_safe:
             return []
         assert self.plane.load.torque
         share = self._safest[1] / self.goals.min_safety
         lower = lower_torques([self.plane.load.torque], [share, share**2, share**3, share**6])
-        remedies = tried(lower, lambda changes: self._changed(changes)._can_be_safe)
+        remedies = tried(lower, lambda changes: self._changed(changes).can_be_safe)
         return [
             f"No shifts{held} keep every safety at {self.goals.min_safety:g} or more; the most is "
             f"{round_down(self._safest[1]):g}. {worded(remedies)}"

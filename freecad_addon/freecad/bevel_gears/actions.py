@@ -76,7 +76,7 @@ def open_project(document: Any, path: PathLike) -> Any:
         text = read_text(file).text
         held = libraries.read_libraries(text, file)
         project = project_from_text(text, file, json.loads(held))
-        best = project._optimum(None)
+        best = project.optimum(None)
         if best:
             text = updated(text, changes_of(best))
         pair = add_pair(document, text, str(file), held)
@@ -91,14 +91,14 @@ def add_pair(document: Any, text: str, path: str = "", library_texts: str = "{}"
     document = document or FreeCAD.ActiveDocument or FreeCAD.newDocument()
     pair = document.addObject("App::Part", _NAMES[project.kind])
     parameters.hold_project(pair, text, path, library_texts)
-    pair.Rotation = project._rotation
-    if "position" in project._pose:
-        pair.Position = LENGTH.read("position", project._pose["position"])
-    if "title" in project._document:
+    pair.Rotation = project.rotation
+    if "position" in project.pose:
+        pair.Position = LENGTH.read("position", project.pose["position"])
+    if "title" in project.document:
         pair.Label = project.title
     add_missing_gears(pair)
     for role, gear in lookup.gears_of(pair).items():
-        name = project._names.get(role, role)
+        name = project.names.get(role, role)
         gear.Label = gear.Label if name == role else name
     if holder := _active_part(document):
         holder.addObject(pair)
@@ -147,7 +147,7 @@ def search_for(pair: Any) -> Callable[..., Optimum]:
     project, _ = binding.parsed(pair, binding.project_text(pair, searching=True))
     if not isinstance(project, BevelProject):
         raise InputError("Only a bevel pair is crowned. `bevel-cad optimize` chooses shifts.")
-    return lambda *hooks: run_search(project.pair, project._load, project._search or {}, *hooks)
+    return lambda *hooks: run_search(project.pair, project.load, project.search or {}, *hooks)
 
 
 def apply_modification(pair: Any, modification: Modification) -> None:
@@ -166,7 +166,7 @@ def apply_modification(pair: Any, modification: Modification) -> None:
 
 def _mark_optimised(pair: Any) -> None:
     with parameters.quietly():
-        resizing.remember_crowning(pair, binding.current(pair)[0].pair._proportions, optimised=True)
+        resizing.remember_crowning(pair, binding.current(pair)[0].pair.proportions, optimised=True)
 
 
 def optimize(pair: Any) -> Optimum:

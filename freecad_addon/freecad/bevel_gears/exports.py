@@ -106,11 +106,11 @@ def export_dxf(pair: Any, directory: PathLike) -> list[str]:
 
     project = results.update(pair)
     with staged(directory) as scratch:
-        for role, material in zip(lookup.GEARS, project._materials, strict=True):
+        for role, material in zip(lookup.GEARS, project.materials, strict=True):
             has_blank = getattr(pair, f"{role.title()}Blank", False)
             part = part_of(project, f"{role}_blank" if has_blank else role)
             labels = {
-                "name": project._names[role],
+                "name": project.names[role],
                 "title": project.title,
                 "material": material.name,
             }

@@ -100,7 +100,7 @@ def part_of(project: Project, role: str) -> Any:
     if name == role:
         return getattr(project.pair, name)
     assert isinstance(project, BevelProject)
-    return project._blank_of(project.pair, name) if name in project._blank_settings else None
+    return project.blank_of(project.pair, name) if name in project.blank_settings else None
 
 
 def _place_in_mesh(obj: Any, project: Project) -> Any:

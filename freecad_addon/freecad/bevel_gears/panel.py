@@ -95,7 +95,7 @@ class Panel(Task):
         self._pause.setSingleShot(True)
         self._pause.timeout.connect(self.refresh)
         self._poll.timeout.connect(self._watch)
-        library = binding.parsed(pair, pair.ProjectText)[0]._library
+        library = binding.parsed(pair, pair.ProjectText)[0].library
         choices = dict.fromkeys(("PinionMaterial", "WheelMaterial"), library.material_names)
         self.fields = Form(pair, self._set_value, choices | {"Oil": ["", *library.oil_names]})
         self.charts = ContactCharts() if binding.kind_of(pair) == "bevel" else None

@@ -87,7 +87,7 @@ def carry_crowning(pair: Any) -> None:
     if not (pair.Crowned and pair.CrownedFor):
         return
     key, shares = json.loads(pair.CrownedFor)
-    teeth = binding.parsed(pair, binding.project_text(pair, crowned=False))[0].pair._proportions
+    teeth = binding.parsed(pair, binding.project_text(pair, crowned=False))[0].pair.proportions
     if key == _teeth_key(teeth) or (not pair.OptimizedFor and _fits(pair)):
         return
     shares = np.clip(shares, 0, 1)

@@ -36,7 +36,7 @@ def update(pair: Any) -> Project:
                 put(pair, field.name, binding.setting(settings, field))
         figures = dict(_figures(project, bool(pair.Torque or (is_bevel and pair.Crowned))))
         if is_bevel:
-            resizing.remember_crowning(pair, project.pair._proportions)
+            resizing.remember_crowning(pair, project.pair.proportions)
             figures["Warnings"] = [*_document_warnings(pair, project), *figures["Warnings"]]
         for name, value in figures.items():
             put(pair, name, value)
@@ -45,7 +45,7 @@ def update(pair: Any) -> Project:
 
 @lru_cache(maxsize=8)
 def analysis_of(project: BevelProject) -> Analysis:
-    return analyze(project.pair, **project._load)
+    return analyze(project.pair, **project.load)
 
 
 @lru_cache(maxsize=8)
@@ -75,13 +75,13 @@ def _bevel_contact(project: BevelProject) -> dict[str, Any]:
         "PatternLength": analysis.pattern_length,
         "TransmissionError": 1e6 * analysis.transmission_error,
         "EdgeContact": bool(analysis.edge_contact),
-        "FilmThickness": analysis.film_thickness(**project._oil) if project._oil else 0.0,
+        "FilmThickness": analysis.film_thickness(**project.oil) if project.oil else 0.0,
     }
 
 
 def _document_warnings(pair: Any, project: Project) -> list[str]:
     """What the project alone cannot know."""
-    warnings = resizing.crowning_warnings(pair, project.pair._proportions)
+    warnings = resizing.crowning_warnings(pair, project.pair.proportions)
     if pair.Oil and not (pair.Speed and pair.Torque):
         warnings.append("The oil is not used until the pair has a torque and a speed.")
     for gear in lookup.gears_of(pair).values():
@@ -98,4 +98,4 @@ def note_opened(pair: Any) -> None:
     """A document of release 0.1 does not say for which teeth its crowning was chosen."""
     if getattr(pair, "CrownedFor", None) == "":
         with suppress(BevelCadError), parameters.quietly():
-            resizing.remember_crowning(pair, binding.current(pair)[0].pair._proportions)
+            resizing.remember_crowning(pair, binding.current(pair)[0].pair.proportions)

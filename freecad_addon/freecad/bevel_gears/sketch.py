@@ -80,7 +80,7 @@ def pattern_shapes(case: CaseAnalysis, gear: int) -> list[Shape]:
 
 def allowance_shapes(blank: Blank) -> list[Shape]:
     """Spare metal in green and missing metal in red: each is covered where the other lies."""
-    mean = blank._tooth.cones.pair.mean_distance
+    mean = blank.tooth.cones.pair.mean_distance
     finished, rough = (developed_section(part, mean) for part in (blank.gear, blank))
     return [
         Shape(finished, fill="#e88a80"),

@@ -13,7 +13,7 @@ class Task:
         self.document = pair.Document
         self.is_open = True
         self._step = step
-        self._names = self.document.Name, pair.Name
+        self.names = self.document.Name, pair.Name
         self._steps_before = self.document.UndoCount
         self.begin()
         self._observer = _Observer(self)
@@ -33,11 +33,11 @@ class Task:
     def stop(self) -> None:
         """End whatever would touch the document later."""
 
-    def _after_undo(self) -> None:
+    def after_undo(self) -> None:
         if not self.is_open:
             return
         self._steps_before = min(self._steps_before, self.document.UndoCount)
-        if self.document.getObject(self._names[1]) is None:
+        if self.document.getObject(self.names[1]) is None:
             self.close()
         else:
             self.refresh()
@@ -71,8 +71,8 @@ class _Observer:
         self._task = task
 
     def slotUndoDocument(self, document: Any) -> None:
-        if document.Name == self._task._names[0]:
-            QtCore.QTimer.singleShot(0, self._task._after_undo)
+        if document.Name == self._task.names[0]:
+            QtCore.QTimer.singleShot(0, self._task.after_undo)
 
     slotRedoDocument = slotUndoDocument
 
@@ -81,9 +81,9 @@ class _Observer:
             self._task.expression_changed()
 
     def slotDeletedObject(self, obj: Any) -> None:
-        if (obj.Document.Name, obj.Name) == self._task._names:
+        if (obj.Document.Name, obj.Name) == self._task.names:
             self._task.close()
 
     def slotDeletedDocument(self, document: Any) -> None:
-        if document.Name == self._task._names[0]:
+        if document.Name == self._task.names[0]:
             self._task.close()

@@ -11,7 +11,7 @@ from bevel_cad.synthesis.pressure.search import Optimum
 class Worker(threading.Thread):
     def __init__(self, search: Callable[..., Optimum]) -> None:
         super().__init__(daemon=True)
-        self._search = search
+        self.search = search
         self.cancel = threading.Event()
         self.steps: list[Any] = []
         self.result: Optimum | None = None
@@ -20,6 +20,6 @@ class Worker(threading.Thread):
 
     def run(self) -> None:
         try:
-            self.result = self._search(self.steps.append, self.cancel.is_set)
+            self.result = self.search(self.steps.append, self.cancel.is_set)
         except BevelCadError as error:
             self.error = str(error)
