@@ -9,7 +9,7 @@ from bevel_cad.contact.bevel.meshing import Mesh
 from bevel_cad.contact.elastic.compliance import compliance, inverse_distance_integral
 from bevel_cad.contact.elastic.cycle import ElasticMesh
 from bevel_cad.contact.elastic.tooth_mesh import flank_angle, flank_length
-from bevel_cad.gears.bevel import involute
+from bevel_cad.gears.coordinates import meridian
 
 PAIRS = {
     "15/30": bc.BevelPair((15, 30), 5, 25, profile_shift=0.4, backlash=0),
@@ -56,7 +56,7 @@ def model_bending(gear: bc.BevelGear) -> dict[str, float]:
     angle = flank_angle(cones, flank_length(cones, band_center(gear)) + y[:, 0] / distance)
     force = band_pressure(gear, distance, angle)
     force *= FORCE / force.sum()
-    loads = force @ table.fields_at(involute.meridian(distance, angle))
+    loads = force @ table.fields_at(meridian(distance, angle))
     kernel = sum(
         a * b * inverse_distance_integral(x - x.T + a * length / 2, y - y.T + b * width / 2)
         for a in (-1, 1)

@@ -18,14 +18,14 @@ import tools
 
 import bevel_cad as bc
 from bevel_cad.contact.elastic.balance import half_width
-from bevel_cad.gears.arrays import cartesian, rotation_y, rotation_z
-from bevel_cad.gears.bevel import involute
+from bevel_cad.gears.arrays import rotation_y, rotation_z
+from bevel_cad.gears.coordinates import cartesian, meridian, spherical
 
 SOLVED = Path(__file__).with_name("solved.json")
 
 
 def on_flank(gear: bc.BevelGear, places: np.ndarray, tooth: int = 0) -> np.ndarray:
-    half = gear.tooth.half_angle(*involute.spherical(places))
+    half = gear.tooth.half_angle(*spherical(places))
     return cartesian(places, half + tooth * 2 * np.pi / gear.teeth)
 
 
@@ -34,7 +34,7 @@ def bending(gear: bc.BevelGear, size: float, folder: Path) -> dict:
     tooth, pair = gear.tooth, gear.tooth.cones.pair
     along = pair.mean_distance + pair.face_width * np.linspace(-0.36, 0.36, 60)
     refined = [
-        (on_flank(gear, involute.meridian(along, angle)), size * pair.module, 0.2 * pair.module)
+        (on_flank(gear, meridian(along, angle)), size * pair.module, 0.2 * pair.module)
         for angle in (cases.band_center(gear), tooth.fillet.cone_angle(0.6))
     ]
     sector = tools.mesh_sector(gear, refined, folder)
@@ -43,7 +43,7 @@ def bending(gear: bc.BevelGear, size: float, folder: Path) -> dict:
         sector, sector.faces(side & (angle > tooth.fillet.top - 1e-6))
     )
     pressure = cases.band_pressure(
-        gear, *involute.spherical(np.hypot(points[..., 0], points[..., 1]) + 1j * points[..., 2])
+        gear, *spherical(np.hypot(points[..., 0], points[..., 1]) + 1j * points[..., 2])
     )
     pressure *= cases.FORCE / (pressure * np.linalg.norm(areas, axis=-1)).sum()
     forces = np.zeros_like(sector.nodes)

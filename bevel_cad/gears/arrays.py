@@ -1,4 +1,4 @@
-"""Array types and coordinate changes shared by all gear families."""
+"""Array types, rotations and interpolation nodes shared by all gear families."""
 
 from typing import Any, TypeAlias
 
@@ -8,15 +8,6 @@ from numpy.typing import NDArray
 Array: TypeAlias = NDArray[Any]
 # A float or an array of floats. Formulas broadcast, so both go in and come out.
 Values: TypeAlias = Any
-
-
-def cartesian(meridian: Values, azimuth: Values) -> Array:
-    """Points (..., 3) from places r + iz in the axial half-plane, turned about +Z."""
-    radius = np.real(meridian)
-    parts = np.broadcast_arrays(
-        radius * np.cos(azimuth), radius * np.sin(azimuth), np.imag(meridian)
-    )
-    return np.stack(parts, axis=-1)
 
 
 def rotation_z(angle: Values) -> Array:

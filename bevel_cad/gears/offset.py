@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from bevel_cad.gears.arrays import Values, cartesian
+from bevel_cad.gears.arrays import Values
+from bevel_cad.gears.coordinates import cartesian
 from bevel_cad.gears.outline import reverse, sample
 from bevel_cad.gears.regions import closed_and_joined, shrunk
 from bevel_cad.gears.toothed import Strip, ToothedBody, ToothSide

@@ -11,7 +11,8 @@ from typing import Protocol, runtime_checkable
 
 import numpy as np
 
-from bevel_cad.gears.arrays import Array, Values, cartesian
+from bevel_cad.gears.arrays import Array, Values
+from bevel_cad.gears.coordinates import cartesian
 from bevel_cad.gears.outline import Chain, Segment
 
 

@@ -28,13 +28,13 @@ _ANGLE_TOLERANCE = 0.5
 _RESERVE = 0.5
 
 
-class Mesh(NamedTuple):
+class Triangles(NamedTuple):
     name: str
     points: Array
     triangles: Array
 
 
-def tessellate(component: Component, chord_tolerance: float) -> Mesh:
+def tessellate(component: Component, chord_tolerance: float) -> Triangles:
     """A closed mesh whose faces share their vertices."""
     shape = BRepBuilderAPI_Copy(component.shape).Shape()
     BRepMesh_IncrementalMesh(shape, _RESERVE * chord_tolerance, False, _ANGLE_TOLERANCE, False)
@@ -47,7 +47,7 @@ def tessellate(component: Component, chord_tolerance: float) -> Mesh:
         )
     if component.placement is not None:
         points = points @ component.placement[:3, :3].T + component.placement[:3, 3]
-    return Mesh(component.name, points, triangles)
+    return Triangles(component.name, points, triangles)
 
 
 def _face_meshes(shape: TopoDS_Shape) -> tuple[Array, Array]:
@@ -77,11 +77,11 @@ def _welded(points: Array, triangles: Array) -> tuple[Array, Array]:
     return points[np.unique(groups, return_index=True)[1]], triangles[proper]
 
 
-def write_mesh(path: Path, meshes: Sequence[Mesh]) -> None:
+def write_mesh(path: Path, meshes: Sequence[Triangles]) -> None:
     {".stl": _write_stl, ".obj": _write_obj, ".3mf": _write_3mf}[path.suffix.lower()](path, meshes)
 
 
-def _write_stl(path: Path, meshes: Sequence[Mesh]) -> None:
+def _write_stl(path: Path, meshes: Sequence[Triangles]) -> None:
     corners = np.concatenate([mesh.points[mesh.triangles] for mesh in meshes])
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     records = np.zeros(
@@ -92,7 +92,7 @@ def _write_stl(path: Path, meshes: Sequence[Mesh]) -> None:
     path.write_bytes(struct.pack("<80sI", b"bevel_cad, mm", len(records)) + records.tobytes())
 
 
-def _write_obj(path: Path, meshes: Sequence[Mesh]) -> None:
+def _write_obj(path: Path, meshes: Sequence[Triangles]) -> None:
     with path.open("w", encoding="utf-8") as file:
         first = 1
         for mesh in meshes:
@@ -115,7 +115,7 @@ _RELATIONSHIPS = f"""<?xml version="1.0" encoding="UTF-8"?>
 </Relationships>"""
 
 
-def _write_3mf(path: Path, meshes: Sequence[Mesh]) -> None:
+def _write_3mf(path: Path, meshes: Sequence[Triangles]) -> None:
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         '<model unit="millimeter"',

@@ -11,7 +11,7 @@ from scipy.spatial import ConvexHull
 
 from bevel_cad.contact.bevel.case import CaseAnalysis
 from bevel_cad.gears.arrays import Array
-from bevel_cad.gears.bevel import involute
+from bevel_cad.gears.coordinates import meridian
 from bevel_cad.gears.outline import sample
 
 
@@ -41,7 +41,7 @@ def flank_view(case: CaseAnalysis, gear: int) -> FlankView:
     return FlankView(
         flatten,
         flatten(np.append(outline, outline[0])),
-        flatten(involute.meridian(ends, edges.involute_end)),
+        flatten(meridian(ends, edges.involute_end)),
         flatten(case.contact_path[gear]),
         marking,
         flatten(case.cycle.places[gear]) if case.cycle else np.empty((2, 0, 0)),

@@ -8,7 +8,8 @@ import numpy as np
 from scipy.optimize import brentq
 
 from bevel_cad.errors import SolidError
-from bevel_cad.gears.arrays import Array, cartesian, chebyshev_fractions
+from bevel_cad.gears.arrays import Array, chebyshev_fractions
+from bevel_cad.gears.coordinates import cartesian
 from bevel_cad.gears.outline import Chain, Segment
 from bevel_cad.gears.toothed import Strip, ToothSide
 from bevel_cad.shape.boundary import Spline, SplineSurface

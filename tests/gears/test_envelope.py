@@ -7,8 +7,8 @@ from support.designs import reference
 from support.formulas import flank_error
 
 import bevel_cad as bc
-from bevel_cad.gears.arrays import cartesian, placement, rotation_y, rotation_z
-from bevel_cad.gears.bevel import involute
+from bevel_cad.gears.arrays import placement, rotation_y, rotation_z
+from bevel_cad.gears.coordinates import cartesian, meridian
 from bevel_cad.gears.generating import rack_motion
 
 ALPHA = math.radians(20)
@@ -69,7 +69,7 @@ def test_bevel_pinion_generates_its_wheel():
 
     def flank(distance, arc):
         angle, half_angle = tooth.flank_point(distance, arc)
-        return cartesian(involute.meridian(distance, angle), half_angle)
+        return cartesian(meridian(distance, angle), half_angle)
 
     def motion(turn):
         wheel = rotation_y(math.pi / 2) @ rotation_z(math.pi + math.pi / 30 - turn / 2)

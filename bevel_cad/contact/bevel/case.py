@@ -10,7 +10,7 @@ from bevel_cad.contact.bevel.assembly import Case
 from bevel_cad.contact.bevel.cycle import Cycle, crowned_cycle, line_cycle
 from bevel_cad.contact.bevel.margins import Flanks, Margins
 from bevel_cad.contact.bevel.meshing import Mesh
-from bevel_cad.contact.bevel.path import Path
+from bevel_cad.contact.bevel.path import ContactPath
 from bevel_cad.contact.bevel.unloaded import Kinematics, Marking, marking_pattern
 from bevel_cad.contact.elastic.cycle import ElasticMesh
 from bevel_cad.contact.film import least_film
@@ -30,7 +30,7 @@ class CaseAnalysis:
         self._setting = case, materials, cells
         mesh = Mesh(pair.pinion.tooth, pair.wheel.tooth, case.misalignment)
         crowning, modulus = mesh.wheel.crowning, contact_modulus(materials)
-        path = Path(mesh, flanks.continued) if crowning else None
+        path = ContactPath(mesh, flanks.continued) if crowning else None
         self.kinematics = Kinematics(mesh, flanks, path)
         self.transmission_error = self.kinematics.transmission_error()
         self.min_backlash = self.kinematics.min_backlash(flanks)

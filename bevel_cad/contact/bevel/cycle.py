@@ -8,11 +8,12 @@ import numpy as np
 
 from bevel_cad.contact.bevel.margins import Flanks, Margins
 from bevel_cad.contact.bevel.meshing import Mesh
-from bevel_cad.contact.bevel.path import Path
+from bevel_cad.contact.bevel.path import ContactPath
 from bevel_cad.contact.bevel.sharing import share_load
 from bevel_cad.contact.hertz import line_pressure
 from bevel_cad.gears.arrays import Array, chebyshev_nodes
 from bevel_cad.gears.bevel import involute
+from bevel_cad.gears.coordinates import meridian
 
 _ALONG = chebyshev_nodes(25)
 
@@ -73,7 +74,7 @@ class Cycle:
         }
 
 
-def crowned_cycle(path: Path, flanks: Flanks, torque: float, modulus: float) -> Cycle:
+def crowned_cycle(path: ContactPath, flanks: Flanks, torque: float, modulus: float) -> Cycle:
     loaded = share_load(path, torque, modulus)
     margins = Margins(*flanks.margins(loaded.ends)[0].min(axis=0).tolist())
     phase, rows = np.unique(loaded.phase[0], return_index=True)
@@ -111,7 +112,7 @@ def line_cycle(mesh: Mesh, flanks: Flanks, torque: float, modulus: float) -> Cyc
     pressure = line_pressure(load, curvature, modulus)
     distance = (toe + heel + flanks.width * _ALONG) / 2
     pinion, wheel = (
-        involute.meridian(distance, involute.cone_angle(tooth.cones.base, arc)[:, None])
+        meridian(distance, involute.cone_angle(tooth.cones.base, arc)[:, None])
         for tooth, arc in zip((mesh.pinion, mesh.wheel), arcs, strict=True)
     )
     root = flanks.margins(np.array([pinion, wheel]).reshape(2, 1, -1))[..., 3].min()

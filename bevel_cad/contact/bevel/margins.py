@@ -7,8 +7,8 @@ import numpy as np
 
 from bevel_cad.errors import InputError
 from bevel_cad.gears.arrays import Array
-from bevel_cad.gears.bevel import involute
 from bevel_cad.gears.bevel.gear import BevelPart
+from bevel_cad.gears.coordinates import meridian, spherical
 from bevel_cad.gears.outline import Segment, reverse, sample
 from bevel_cad.gears.regions import signed_distance
 
@@ -31,22 +31,22 @@ class FlankEdges:
     def __init__(self, gear: BevelPart) -> None:
         tooth, body = gear.tooth, gear.toothed_body()
         self.cones = cones = tooth.cones
-        forward = complex(involute.meridian(1.0, cones.tip))
+        forward = complex(meridian(1.0, cones.tip))
         rising = [
             index
             for index, segment in enumerate(body.crest)
             if (segment.direction(0.5) / forward).real > _TIP_LIKE
-        ] or [int(np.argmax([involute.spherical(item.at(0.5))[1] for item in body.crest]))]
+        ] or [int(np.argmax([spherical(item.at(0.5))[1] for item in body.crest]))]
         first, last = rising[0], rising[-1] + 1
         on_root = [
             index
             for index, segment in enumerate(body.floor)
-            if abs(involute.spherical(segment.at(0.5))[1] - cones.root) < 1e-9
+            if abs(spherical(segment.at(0.5))[1] - cones.root) < 1e-9
         ]
         toe = reverse(body.floor[: on_root[0]]) + body.crest[:first]
         heel = body.crest[last:] + reverse(body.floor[on_root[-1] + 1 :])
         tip = body.crest[first:last]
-        ray = complex(involute.meridian(cones.pair.outer_distance, tooth.fillet.top))
+        ray = complex(meridian(cones.pair.outer_distance, tooth.fillet.top))
         self.chains = (toe or tip[:1], heel or tip[-1:], tip, (Segment(ray, ray / 2),))
         self.loop = toe + tip + heel
         self.involute_end = tooth.fillet.top
@@ -64,7 +64,7 @@ class FlankEdges:
 
     def span(self, angle: float) -> tuple[float, float]:
         """The cone distances between which the flank has a cone angle, or comes nearest to it."""
-        distance, angles = involute.spherical(sample(self.loop, 200))
+        distance, angles = spherical(sample(self.loop, 200))
         excess = angles - min(angle, angles.max() - 1e-6)
         ends = np.flatnonzero(excess[1:] * excess[:-1] < 0)[[0, -1]]
         share = excess[ends] / (excess[ends] - excess[ends + 1])

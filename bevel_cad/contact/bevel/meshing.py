@@ -17,6 +17,7 @@ from bevel_cad.errors import SolverError
 from bevel_cad.gears.arrays import Array, Values
 from bevel_cad.gears.bevel import involute
 from bevel_cad.gears.bevel.tooth import Tooth
+from bevel_cad.gears.coordinates import spherical
 
 _STENCIL_ALONG = np.repeat([-1.0, 0.0, 1.0], 3)
 _STENCIL_ACROSS = np.tile([-1.0, 0.0, 1.0], 3)
@@ -103,7 +104,7 @@ class Mesh:
         on_wheel = np.hypot(outward, y) + 1j * (
             x * np.sin(shaft) + z * np.cos(shaft) - errors.wheel_shift
         )
-        wheel_distance, wheel_angle = involute.spherical(on_wheel)
+        wheel_distance, wheel_angle = spherical(on_wheel)
         wheel_arc = involute.roll_arc(wheel.base, wheel_angle)
         needed = np.arctan2(y, outward) + self.wheel.flank_point(wheel_distance, wheel_arc)[1]
         ideal = (turn * pair.teeth[0] + math.pi - pair.backlash / pair.module) / wheel.teeth
@@ -118,7 +119,7 @@ class Mesh:
         step = 1e-4 * self.whole_arc
         for _ in range(2):
             places = self.touch(phase, distance, arc + np.array([0, step])).wheel
-            here, ahead = np.split(involute.spherical(places)[1], 2, axis=-1)
+            here, ahead = np.split(spherical(places)[1], 2, axis=-1)
             move = np.clip((wanted - here) / (ahead - here) * step, -ideal / 4, ideal / 4)
             arc = np.where(ideal > self.whole_arc / 2, arc + move, ideal)
         return arc

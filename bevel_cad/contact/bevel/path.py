@@ -22,7 +22,7 @@ _ORDERS = np.arange(len(_NODES))
 _SOLVED, _FADING, _GONE = 0.15, 0.25, 0.75
 
 
-class Path:
+class ContactPath:
     def __init__(self, mesh: Mesh, reach: tuple[Values, Values]) -> None:
         """The contact point may go anywhere between the spheres `reach`."""
         self.mesh = mesh

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bevel_cad.contact.bevel.path import Path
+from bevel_cad.contact.bevel.path import ContactPath
 from bevel_cad.contact.hertz import point_contact
 from bevel_cad.errors import SolverError
 from bevel_cad.gears.arrays import Array, Values, chebyshev_fractions
@@ -40,7 +40,7 @@ class Loaded(NamedTuple):
 
 
 class _Springs:
-    def __init__(self, path: Path, torque: Values, modulus: float) -> None:
+    def __init__(self, path: ContactPath, torque: Values, modulus: float) -> None:
         self.path, nodes = path, path.nodes
         self.torque = 1000 * np.reshape(torque, (-1, 1))
         ellipse = point_contact(nodes.flat, nodes.sharp, modulus)
@@ -95,7 +95,7 @@ class _Springs:
         return phase
 
 
-def share_load(path: Path, torque: Values, modulus: float) -> Loaded:
+def share_load(path: ContactPath, torque: Values, modulus: float) -> Loaded:
     """`torque` is in N·m on the pinion, one for all designs or one each."""
     springs = _Springs(path, torque, modulus)
     first, last = np.split(springs.borders(), 2, axis=1)

@@ -9,9 +9,9 @@ import numpy as np
 
 from bevel_cad.contact.bevel.margins import Flanks
 from bevel_cad.contact.bevel.meshing import Mesh
-from bevel_cad.contact.bevel.path import Path
+from bevel_cad.contact.bevel.path import ContactPath
 from bevel_cad.gears.arrays import Array
-from bevel_cad.gears.bevel import involute
+from bevel_cad.gears.coordinates import spherical
 
 _ROUND = np.exp(1j * np.linspace(0, math.tau, 33)[:-1])
 
@@ -19,15 +19,15 @@ _ROUND = np.exp(1j * np.linspace(0, math.tau, 33)[:-1])
 class Kinematics:
     """The wheel's lag for one pair of flanks, with contact held between toe and heel."""
 
-    def __init__(self, mesh: Mesh, flanks: Flanks, free: Path | None = None) -> None:
+    def __init__(self, mesh: Mesh, flanks: Flanks, free: ContactPath | None = None) -> None:
         toe, heel = flanks.toe, flanks.heel
         if not mesh.wheel.crowning:
             # Straight rulings touch along their whole length, or first at one end.
-            self.paths = [Path(mesh, (toe, toe)), Path(mesh, (heel, heel))]
+            self.paths = [ContactPath(mesh, (toe, toe)), ContactPath(mesh, (heel, heel))]
         elif free and toe < free.nodes.distance.min() and free.nodes.distance.max() < heel:
             self.paths = [free]
         else:
-            self.paths = [Path(mesh, (toe, heel))]
+            self.paths = [ContactPath(mesh, (toe, heel))]
         self.mesh, self.path = mesh, self.paths[0]
 
     def lag(self, phase: Array) -> Array:
@@ -106,7 +106,7 @@ def marking_pattern(kinematics: Kinematics, flanks: Flanks, thickness: float) ->
     rims = (along * long)[..., None] * _ROUND.real + (across * short)[..., None] * _ROUND.imag
     points = (centers[..., None] + rims).reshape(2, -1)
 
-    distance, angle = involute.spherical(points)
+    distance, angle = spherical(points)
     middle = float(distance[1].min() + distance[1].max()) / 2
     on_face = min(max(middle, flanks.toe), flanks.heel)
     depth = sum(

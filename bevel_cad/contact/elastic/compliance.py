@@ -25,10 +25,10 @@ from bevel_cad.contact.elastic.tooth_mesh import (
     tooth_mesh,
 )
 from bevel_cad.gears.arrays import Array, Values
-from bevel_cad.gears.bevel import involute
 from bevel_cad.gears.bevel.cones import Proportions
 from bevel_cad.gears.bevel.fillet import Fillet
 from bevel_cad.gears.bevel.tooth import Tooth
+from bevel_cad.gears.coordinates import spherical
 
 _DEGREE_ALONG, _DEGREE_UP = 6, 4
 
@@ -71,7 +71,7 @@ class Compliance:
             flank_length(cones, angle)
             for angle in (
                 self.tooth.fillet.top,
-                *involute.spherical(np.array([place, cones.tip_point(along)]))[1],
+                *spherical(np.array([place, cones.tip_point(along)]))[1],
             )
         )
         return _fields(

@@ -7,7 +7,7 @@ from numpy.polynomial.chebyshev import chebvander
 
 from bevel_cad.contact.bevel.margins import Flanks
 from bevel_cad.contact.bevel.meshing import Mesh
-from bevel_cad.contact.bevel.path import Path
+from bevel_cad.contact.bevel.path import ContactPath
 from bevel_cad.gears.arrays import Array, chebyshev_nodes
 
 _SPHERES = chebyshev_nodes(7)
@@ -43,7 +43,7 @@ class Lines:
         # A little more than the face, because its ends are not spheres.
         self._middle, self._half = (flanks.toe + flanks.heel) / 2, 0.56 * flanks.width
         spheres = (self._middle + self._half * _SPHERES)[:, None, None]
-        self.path = path = Path(mesh, (spheres, spheres))
+        self.path = path = ContactPath(mesh, (spheres, spheres))
         nodes = path.nodes
         self._places, self._across = path.fit(nodes.places), path.fit(nodes.across)
         self._sizes = path.fit([*nodes.arms, 1 / nodes.sharp])

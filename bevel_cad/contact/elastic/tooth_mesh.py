@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from bevel_cad.gears.arrays import Array, Values, cartesian
-from bevel_cad.gears.bevel import involute
+from bevel_cad.gears.arrays import Array, Values
 from bevel_cad.gears.bevel.cones import Cones
 from bevel_cad.gears.bevel.tooth import Tooth
+from bevel_cad.gears.coordinates import cartesian, meridian, spherical
 
 ALONG = 7
 _INWARD = np.array([0, 0.09, 0.18, 0.59, 1.0])
@@ -57,7 +57,7 @@ def flank_grid(tooth: Tooth, along: Array, share: Array) -> Array:
     """Cone angles at distances along the pitch line, and shares of the flank's length."""
     cones = tooth.cones
     low = flank_length(cones, tooth.fillet.top)
-    high = flank_length(cones, involute.spherical(cones.tip_point(along))[1])
+    high = flank_length(cones, spherical(cones.tip_point(along))[1])
     return flank_angle(cones, low + (high - low) * share)
 
 
@@ -106,4 +106,4 @@ def _half_tooth(tooth: Tooth, along: Array, counts: Counts) -> tuple[Array, Arra
 
     angle = outer_angle[..., None] + (inner_angle - outer_angle)[..., None] * _INWARD
     azimuth = outer_azimuth[..., None] + (inner_azimuth - outer_azimuth)[..., None] * _INWARD
-    return involute.meridian(along[:, None, None] / np.cos(angle - cones.pitch), angle), azimuth
+    return meridian(along[:, None, None] / np.cos(angle - cones.pitch), angle), azimuth

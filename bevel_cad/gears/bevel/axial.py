@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from bevel_cad.errors import InputError, refusal
-from bevel_cad.gears.bevel import involute
 from bevel_cad.gears.bevel.cones import Cones
 from bevel_cad.gears.bevel.limits import tooth_fault
 from bevel_cad.gears.bevel.tooth import Tooth
 from bevel_cad.gears.body import Body, check_hole, hole_radius, keyway
+from bevel_cad.gears.coordinates import meridian, spherical
 from bevel_cad.gears.outline import Chain, Segment, joined, polyline, reverse, sample
 from bevel_cad.gears.regions import loop_through, read_corners, runs, trimmed
 from bevel_cad.gears.toothed import Box
@@ -182,7 +182,7 @@ def _divide(tooth: Tooth, body: Body, loop: Chain) -> tuple[Chain, Chain]:
         ]
         return mendable(path, given.get(key, given), cause, lambda: proposals)
 
-    above, below = runs(loop, Segment(complex(involute.meridian(1.0, cones.root)), 0))
+    above, below = runs(loop, Segment(complex(meridian(1.0, cones.root)), 0))
     if len(above) != 1 or len(below) != 1:
         raise unusable("the outline must cross the root cone twice, at the toe and at the heel")
     (crest,), (core,) = above, below
@@ -197,7 +197,7 @@ def _divide(tooth: Tooth, body: Body, loop: Chain) -> tuple[Chain, Chain]:
     if len(roots) != 1 or abs(toe) > abs(heel):
         raise unusable("the tip cone cuts the teeth apart. Shorten the outline at the toe")
     crest = teeth[roots[0] + 1 :] + teeth[: roots[0]]
-    on_flank = involute.spherical(sample(crest, 65))[1] > tooth.fillet.top
+    on_flank = spherical(sample(crest, 65))[1] > tooth.fillet.top
     if np.count_nonzero(on_flank[1:] != on_flank[:-1]) != 2:
         raise unusable("the outline must leave each flank in one piece, above the fillet")
     if body.outline and (fault := tooth_fault(tooth, sample(crest))):

@@ -9,12 +9,12 @@ import numpy as np
 from scipy.integrate import trapezoid
 
 from bevel_cad.gears.arrays import Array, Values
-from bevel_cad.gears.bevel import involute
 from bevel_cad.gears.bevel.allowance import Allowance
 from bevel_cad.gears.bevel.draft import check_draft, release_check
 from bevel_cad.gears.bevel.gear import BevelGear, BevelPart
 from bevel_cad.gears.bevel.tooth import Tooth
 from bevel_cad.gears.checks import Check, check_figures
+from bevel_cad.gears.coordinates import spherical
 from bevel_cad.gears.outline import sample
 from bevel_cad.remedies import Remedy
 
@@ -105,7 +105,7 @@ class Blank(BevelPart):
         """Of all finished teeth above the root cone, mm³."""
         tooth = self.gear.tooth
         # Green's theorem: the area under each point of the outline, summed along the spheres.
-        distance, top = involute.spherical(sample(self.gear.section.toothed, 201))
+        distance, top = spherical(sample(self.gear.section.toothed, 201))
         root = tooth.cones.root
         angle = root + (top[:, None] - root) * np.linspace(0, 1, _POINTS) ** 2
         area = distance**2 * trapezoid(tooth.half_angle(distance[:, None], angle), -np.cos(angle))

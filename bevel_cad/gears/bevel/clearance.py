@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from bevel_cad.gears.bevel import involute
 from bevel_cad.gears.bevel.gear import BevelPart
 from bevel_cad.gears.bevel.tip_path import tip_path
+from bevel_cad.gears.coordinates import meridian, spherical
 from bevel_cad.gears.outline import sample
 from bevel_cad.gears.regions import signed_distance
 
@@ -19,8 +19,8 @@ def body_clearance(gear: BevelPart, mate: BevelPart) -> float:
     shaft = gear.tooth.cones.pair.shaft_angle
     overlaps = []
     for host, guest in ((solid, swept), (swept, solid)):
-        distance, angle = involute.spherical(sample(guest, 65))
-        seen = involute.meridian(distance, np.abs(shaft - angle))
+        distance, angle = spherical(sample(guest, 65))
+        seen = meridian(distance, np.abs(shaft - angle))
         overlaps.append(signed_distance(host, seen).max())
     return min(-float(max(overlaps)), _fillet_clearance(gear, mate))
 
@@ -28,7 +28,7 @@ def body_clearance(gear: BevelPart, mate: BevelPart) -> float:
 def _fillet_clearance(gear: BevelPart, mate: BevelPart) -> float:
     """An outline can carry the mate's tip past the crown that the fillet was shaped to clear."""
     tooth, reach = gear.tooth, np.abs(sample(gear.section.crest)).max()
-    distance, angle = involute.spherical(sample(mate.section.crest, 65))
+    distance, angle = spherical(sample(mate.section.crest, 65))
     crown = angle[distance <= reach].max(initial=0)
     if crown <= tooth.cones.mate.crown + 1e-9:
         return np.inf

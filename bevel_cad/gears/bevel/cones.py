@@ -8,6 +8,7 @@ import numpy as np
 
 from bevel_cad.gears.arrays import Values
 from bevel_cad.gears.bevel import involute
+from bevel_cad.gears.coordinates import meridian
 
 
 @dataclass(frozen=True)
@@ -106,11 +107,11 @@ class Cones:
 
     def point(self, along: Values, height: Values) -> Values:
         """The place r + iz at a distance along the pitch line and a height above it."""
-        return (along - 1j * height) * involute.meridian(1.0, self.pitch)
+        return (along - 1j * height) * meridian(1.0, self.pitch)
 
     def along_and_height(self, point: Values) -> tuple[Values, Values]:
         """The inverse of `point`."""
-        local = point / involute.meridian(1.0, self.pitch)
+        local = point / meridian(1.0, self.pitch)
         return np.real(local), -np.imag(local)
 
     def addendum_at(self, along: Values) -> Values:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from bevel_cad.errors import InputError
-from bevel_cad.gears.bevel import involute
 from bevel_cad.gears.bevel.gear import BevelPart
 from bevel_cad.gears.checks import Check
+from bevel_cad.gears.coordinates import spherical
 from bevel_cad.gears.die import parted
 from bevel_cad.gears.outline import reverse, sample
 from bevel_cad.gears.regions import signed_distance
@@ -66,7 +66,7 @@ def tooth_draft(part: BevelPart) -> Draft:
     radius = np.linspace(rim.real.min(), rim.real.max(), 122)[1:-1, None]
     places = radius + 1j * np.linspace(rim.imag.min(), rim.imag.max(), 400)
     inside = signed_distance(region, places) > 1e-3
-    distance, angle = involute.spherical(places[inside])
+    distance, angle = spherical(places[inside])
     thickness = np.full(places.shape, -np.inf)
     thickness[inside] = tooth.half_angle(distance, angle) * places[inside].real
     overhang = np.maximum.accumulate(thickness, axis=1)[inside] - thickness[inside]

@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from bevel_cad.gears.arrays import Array, Values, cartesian
+from bevel_cad.gears.arrays import Array, Values
 from bevel_cad.gears.bevel import involute
 from bevel_cad.gears.bevel.arc_fillet import ArcFillet
 from bevel_cad.gears.bevel.axial import Section, axial_section
@@ -16,6 +16,7 @@ from bevel_cad.gears.bevel.inspection import InspectionGrid, inspection_grid
 from bevel_cad.gears.bevel.tip_path import LEAST_START, deepest_contact, is_undercut
 from bevel_cad.gears.bevel.tooth import Tooth
 from bevel_cad.gears.body import Body
+from bevel_cad.gears.coordinates import cartesian, meridian, spherical
 from bevel_cad.gears.toothed import ToothedBody
 from bevel_cad.quantities import read_count
 
@@ -78,7 +79,7 @@ class BevelPart:
 
         def on_stations(angle: Array) -> tuple[Array, Array]:
             distance = stations / np.cos(angle - cones.pitch)
-            return involute.meridian(distance, angle), tooth.half_angle(distance, angle)
+            return meridian(distance, angle), tooth.half_angle(distance, angle)
 
         tip = tooth.tip_angle_on(stations)
         for _ in range(20):
@@ -211,7 +212,7 @@ class BevelGear(BevelPart):
     def tip_thickness(self) -> float:
         """The least arc across the top land, crowning included."""
         points = self.tooth.tip_line.at(np.linspace(0, 1, 9))
-        return float((2 * points.real * self.tooth.half_angle(*involute.spherical(points))).min())
+        return float((2 * points.real * self.tooth.half_angle(*spherical(points))).min())
 
     @property
     def fillet_radius(self) -> float:

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bevel_cad.gears.arrays import Array, cartesian
-from bevel_cad.gears.bevel import involute
+from bevel_cad.gears.arrays import Array
 from bevel_cad.gears.bevel.axial import Section
 from bevel_cad.gears.bevel.tooth import Tooth
+from bevel_cad.gears.coordinates import cartesian, meridian, spherical
 from bevel_cad.gears.outline import sample
 from bevel_cad.gears.regions import signed_distance
 from bevel_cad.quantities import read_count
@@ -32,10 +32,10 @@ def inspection_grid(tooth: Tooth, section: Section, rows: int, columns: int) -> 
     """A grid inside the real flank, a tenth of its size away from the edges."""
     rows, columns = read_count("rows", rows, 2, 100), read_count("columns", columns, 2, 100)
     region = section.toothed
-    rim, rim_angle = involute.spherical(sample(region, 65))
+    rim, rim_angle = spherical(sample(region, 65))
     distance = np.linspace(rim.min(), rim.max(), 201)[:, None]
     angles = np.linspace(tooth.fillet.top, rim_angle.max(), 401)
-    inside = signed_distance(region, involute.meridian(distance, angles)) > 0
+    inside = signed_distance(region, meridian(distance, angles)) > 0
     # Columns span the part of the face where the flank has at least half its usual height.
     heights = inside.sum(axis=1)
     usable = np.flatnonzero(heights > np.median(heights) / 2)
@@ -45,7 +45,7 @@ def inspection_grid(tooth: Tooth, section: Section, rows: int, columns: int) -> 
     low, high = (angles[::way][inside[along, ::way].argmax(axis=1)] for way in (1, -1))
     angle = low + (high - low) * np.linspace(_BORDER, 1 - _BORDER, rows)[:, None]
     spheres = distance[along, 0] + 0 * angle
-    points = cartesian(involute.meridian(spheres, angle), tooth.half_angle(spheres, angle))
+    points = cartesian(meridian(spheres, angle), tooth.half_angle(spheres, angle))
     normals, mirror = tooth.normal(spheres, angle), np.array([1, -1, 1])
     return InspectionGrid(
         np.array([points, points * mirror]), np.array([normals, normals * mirror])
@@ -73,10 +73,10 @@ def deviations(
     folded = cartesian(np.hypot(points[:, 0], points[:, 1]) + 1j * points[:, 2], np.abs(azimuth))
     pair, foot = tooth.cones.pair, folded
     for _ in range(40):
-        distance, angle = involute.spherical(np.hypot(foot[:, 0], foot[:, 1]) + 1j * foot[:, 2])
+        distance, angle = spherical(np.hypot(foot[:, 0], foot[:, 1]) + 1j * foot[:, 2])
         distance = np.clip(distance, 0.1 * pair.outer_distance, 2 * pair.outer_distance)
         angle = np.clip(angle, tooth.cones.root + 1e-4 * pitch, tooth.cones.crown + 0.1 * pitch)
-        place, normal = involute.meridian(distance, angle), tooth.normal(distance, angle)
+        place, normal = meridian(distance, angle), tooth.normal(distance, angle)
         away = folded - cartesian(place, tooth.half_angle(distance, angle))
         height = (away * normal).sum(axis=1)
         foot = folded - height[:, None] * normal

@@ -40,13 +40,3 @@ def unwound_rate(base_angle: Values, arc: Values) -> Values:
 def lean(base_angle: Values, arc: Values) -> Values:
     """The derivative of `unwound` by γ: how fast the tooth thins toward its tip."""
     return unwound_rate(base_angle, arc) / cone_angle_rate(base_angle, arc)
-
-
-def meridian(distance: Values, angle: Values) -> Values:
-    """The place r + iz on the sphere of radius `distance`, at a cone angle."""
-    return distance * (np.sin(angle) + 1j * np.cos(angle))
-
-
-def spherical(point: Values) -> tuple[Values, Values]:
-    """The inverse of `meridian`."""
-    return np.abs(point), np.arctan2(np.real(point), np.imag(point))

@@ -8,11 +8,11 @@ from functools import lru_cache
 import numpy as np
 
 from bevel_cad.gears.arrays import Array
-from bevel_cad.gears.bevel import involute
 from bevel_cad.gears.bevel.cones import Proportions
 from bevel_cad.gears.bevel.fillet import Fillet
 from bevel_cad.gears.bevel.fillet_choice import design_fillet
 from bevel_cad.gears.bevel.tooth import Tooth
+from bevel_cad.gears.coordinates import spherical
 from bevel_cad.quantities import round_down
 from bevel_cad.remedies import (
     Changes,
@@ -87,7 +87,7 @@ def _fillets(pair: Proportions) -> tuple[Fillet, Fillet]:
             raise _NoTeeth("fillet_radius", reason)
         if fillet is None:
             raise _NoTeeth("addendum", f"no root fillet on the {cones.name} clears the mate's tip")
-        toe_tip = involute.spherical(cones.tip_point(pair.inner_distance))[1]
+        toe_tip = spherical(cones.tip_point(pair.inner_distance))[1]
         if toe_tip - fillet.top < 0.1 * (cones.crown - fillet.top):
             raise _NoTeeth("face_width", f"the {cones.name} would have no flank left at the toe")
         fillets.append(fillet)
@@ -189,7 +189,7 @@ def tooth_fault(tooth: Tooth, crest: Array | None = None) -> str | None:
     if np.any(tip - tooth.fillet.top < 0.05 * (cones.crown - tooth.fillet.top)):
         return "no flank would be left"
     if crest is not None:
-        distance, tip = involute.spherical(crest[involute.spherical(crest)[1] > tooth.fillet.top])
+        distance, tip = spherical(crest[spherical(crest)[1] > tooth.fillet.top])
     angle, half_angle = tooth.profile(distance, tip, 25)
     # Arcs as they would be at the heel, in modules.
     scale = np.sin(angle) * pair.outer_distance / pair.module

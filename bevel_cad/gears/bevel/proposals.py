@@ -13,6 +13,7 @@ from bevel_cad.gears.bevel.cones import Cones, Proportions
 from bevel_cad.gears.bevel.gear import BevelGear
 from bevel_cad.gears.bevel.limits import ADVISED_TIP, LEAST_ADDENDUM
 from bevel_cad.gears.bevel.modification import Crowning, Modification, half_length_range
+from bevel_cad.gears.coordinates import spherical
 from bevel_cad.gears.pairs import ADVISED_CONTACT_RATIO, GEARS, more_teeth
 from bevel_cad.quantities import round_down, round_up
 from bevel_cad.remedies import Changes
@@ -70,7 +71,7 @@ def sounder_teeth(
 def _tip_thickness(cones: Cones) -> Values:
     """Of the unmodified tooth, at the toe or the heel."""
     toe = cones.tip_point(cones.pair.inner_distance)
-    arc = involute.roll_arc(cones.base, involute.spherical(toe)[1])
+    arc = involute.roll_arc(cones.base, spherical(toe)[1])
     return np.minimum(2 * toe.real * cones.involute_half_angle(arc), cones.tip_thickness)
 
 

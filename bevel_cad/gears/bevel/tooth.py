@@ -14,6 +14,7 @@ from bevel_cad.gears.bevel.allowance import Allowance, mean_depth
 from bevel_cad.gears.bevel.cones import Cones
 from bevel_cad.gears.bevel.fillet import Fillet
 from bevel_cad.gears.bevel.modification import Crowning
+from bevel_cad.gears.coordinates import meridian, spherical
 from bevel_cad.gears.outline import Segment
 from bevel_cad.gears.toothed import Strip, ToothSide
 
@@ -53,12 +54,12 @@ class Tooth:
 
     def normal(self, distance: Array, angle: Array) -> Array:
         """Outward unit normals (..., 3) on the side at positive azimuth."""
-        side, place = self.side(), involute.meridian(distance, angle)
+        side, place = self.side(), meridian(distance, angle)
         on_flank = (angle >= self.fillet.top)[..., None]
         flank, fillet = (
             strip.normal(*strip.locate(at))
             for strip, at in (
-                (side.flank, involute.meridian(distance, np.maximum(angle, self.fillet.top))),
+                (side.flank, meridian(distance, np.maximum(angle, self.fillet.top))),
                 (side.fillet, place),
             )
         )
@@ -91,13 +92,13 @@ class Tooth:
         share = self.allowance.tip_depth / mean_depth(cones)
         distances = np.array([pair.inner_distance, pair.mean_distance, pair.outer_distance])
         angles = cones.tip_angle_on(distances) * (1 - share) + cones.root * share
-        toe, mean, heel = involute.meridian(distances, angles)
+        toe, mean, heel = meridian(distances, angles)
         return Segment(complex(mean - (heel - toe) / 2), complex(mean + (heel - toe) / 2))
 
     def tip_angle_on(self, distance: Values) -> Values:
         """The cone angle of the tip line on a sphere."""
         line = self.tip_line
-        slope = involute.spherical(line.end - line.start)[1]
+        slope = spherical(line.end - line.start)[1]
         return slope + np.arcsin(line.left_of(0) / distance)
 
     def side(self) -> ToothSide:
@@ -106,24 +107,24 @@ class Tooth:
 
         def place_flank(distance: Values, rise: Values) -> tuple[Values, Values]:
             angle, half_angle = self.flank_point(distance, fillet.start_arc + rise * self._span)
-            return involute.meridian(distance, angle), half_angle
+            return meridian(distance, angle), half_angle
 
         def place_fillet(distance: Values, t: Values) -> tuple[Values, Values]:
             angle, half_angle = self.fillet_point(distance, t)
-            return involute.meridian(distance, angle), half_angle
+            return meridian(distance, angle), half_angle
 
         def locate_flank(point: Values) -> tuple[Values, Values]:
-            distance, angle = involute.spherical(point)
+            distance, angle = spherical(point)
             return distance, (involute.roll_arc(base, angle) - fillet.start_arc) / self._span
 
         def locate_fillet(point: Values) -> tuple[Values, Values]:
-            distance, angle = involute.spherical(point)
+            distance, angle = spherical(point)
             return distance, fillet.parameter(angle)
 
         return ToothSide(
             Strip(place_fillet, locate_fillet),
             Strip(place_flank, locate_flank),
-            lambda point: involute.spherical(point)[1] - fillet.top,
+            lambda point: spherical(point)[1] - fillet.top,
         )
 
     @property

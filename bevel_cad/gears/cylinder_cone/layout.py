@@ -9,7 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bevel_cad.gears.arrays import Array, Values, cartesian, placement, rotation_z
+from bevel_cad.gears.arrays import Array, Values, placement, rotation_z
+from bevel_cad.gears.coordinates import cartesian
 from bevel_cad.gears.cylindrical.layout import involute
 
 

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bevel_cad.gears.arrays import Array, cartesian, rotation_z
+from bevel_cad.gears.arrays import Array, rotation_z
+from bevel_cad.gears.coordinates import cartesian
 from bevel_cad.gears.cylinder_cone.barrel import BarrelGear
 from bevel_cad.gears.cylinder_cone.cone import ConeGear, Tool
 from bevel_cad.gears.envelope import Envelope, envelope

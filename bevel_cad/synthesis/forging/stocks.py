@@ -14,11 +14,11 @@ import numpy as np
 from scipy.optimize import linprog
 
 from bevel_cad.gears.arrays import Array
-from bevel_cad.gears.bevel import involute
 from bevel_cad.gears.bevel.allowance import Allowance
 from bevel_cad.gears.bevel.blank import face_sections, section_areas
 from bevel_cad.gears.bevel.gear import BevelGear
 from bevel_cad.gears.bevel.limits import POINTED_TIP
+from bevel_cad.gears.coordinates import meridian, spherical
 from bevel_cad.gears.outline import sample
 from bevel_cad.gears.regions import signed_distance
 
@@ -115,9 +115,9 @@ class StockProblem:
         distance = np.linspace(np.abs(rim).min(), np.abs(rim).max(), 11)
         top = replace(self.tooth, allowance=self.start).tip_angle_on(distance)
         angle = self.tooth.profile(distance, top, _PROFILE_POINTS)[0]
-        grid = involute.meridian(distance[:, None], angle).ravel()
+        grid = meridian(distance[:, None], angle).ravel()
         places = np.concatenate([grid[signed_distance(region, grid) > 0], rim])
-        distance, angle = involute.spherical(places)
+        distance, angle = spherical(places)
         # On the root cone itself the fillet is flat, and has draft without limit.
         return places[(angle - self.tooth.cones.root) * distance > 1e-3 * self.module]
 
@@ -126,8 +126,7 @@ class StockProblem:
         tooth = replace(self.tooth, allowance=allowance)
         step = 1e-5 * self.module
         front, back = (
-            tooth.half_angle(*involute.spherical(self._places + 1j * rise))
-            for rise in (-step, step)
+            tooth.half_angle(*spherical(self._places + 1j * rise)) for rise in (-step, step)
         )
         return (back - front) * self._places.real / (2 * step)
 

@@ -11,7 +11,7 @@ import numpy as np
 from bevel_cad.contact.bevel.assembly import Case, Misalignment
 from bevel_cad.contact.bevel.margins import Flanks, Margins
 from bevel_cad.contact.bevel.meshing import Mesh
-from bevel_cad.contact.bevel.path import Path
+from bevel_cad.contact.bevel.path import ContactPath
 from bevel_cad.contact.bevel.sharing import share_load
 from bevel_cad.contact.materials import Materials, contact_modulus
 from bevel_cad.errors import SolverError
@@ -19,6 +19,7 @@ from bevel_cad.gears.arrays import Array
 from bevel_cad.gears.bevel import involute, modification
 from bevel_cad.gears.bevel.modification import Crowning, Modification
 from bevel_cad.gears.bevel.pair import BevelPair
+from bevel_cad.gears.coordinates import spherical
 
 CONSTRAINTS = (
     *(f"the {edge} margin" for _ in range(2) for edge in Margins._fields),
@@ -181,7 +182,7 @@ class Problem:
         mesh = Mesh(
             pair.pinion.tooth, replace(pair.wheel.tooth, crowning=each), Misalignment(*errors)
         )
-        path = Path(mesh, self.flanks.continued)
+        path = ContactPath(mesh, self.flanks.continued)
         torques = np.tile([case.torque for case in cases], designs)
         loaded = share_load(path, torques, contact_modulus(self.task.materials))
         # One peak for each stretch between borders, so that a solver sees them trade places.
@@ -230,7 +231,7 @@ class Problem:
     def _thickness_slack(self, crowning: Crowning) -> Array:
         """Crowning may take half of the wheel's thickness at its two tip corners and its base."""
         tooth = replace(self.task.pair.wheel.tooth, crowning=None)
-        distance, angle = involute.spherical(tooth.tip_line.at(np.array([0.0, 1.0, 0.0])))
+        distance, angle = spherical(tooth.tip_line.at(np.array([0.0, 1.0, 0.0])))
         angle[2] = tooth.fillet.top
         arc = involute.roll_arc(tooth.cones.base, angle)
         crowned = replace(tooth, crowning=Crowning(*(value[:, None] for value in crowning)))
