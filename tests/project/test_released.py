@@ -56,9 +56,29 @@ def test_projects_keep_every_figure(name):
         "geometry": (project.geometry, exact),
         "analyze": (project.analyze, {"rel": 1e-4, "abs": 1e-7}),
         "elastic": (lambda: project.analyze(model="elastic"), {"rel": 1e-3, "abs": 1e-7}),
-        # The optimum is flat, so its place is less sure than its pressure.
         "optimize": (project.optimize, {"rel": 5e-3, "abs": 2e-3}),
     }
     for verb, recorded in RECORDED["projects"][name].items():
         run, tolerance = runs[verb]
-        assert differences(recorded, run(), tolerance) == [], verb
+        if verb == "optimize" and "modification" in recorded:
+            assert_same_crowning(project, recorded, run())
+        else:
+            assert differences(recorded, run(), tolerance) == [], verb
+
+
+def assert_same_crowning(project, recorded, found):
+    """The optimum is so flat that rounding noise moves its parameters by up to 2 %.
+
+    So this holds its pressure, its metal, and the figures of the recorded design itself.
+    """
+    assert found["max_pressure"] == approx(recorded["max_pressure"], rel=1e-5)
+    old, new = (
+        project.pair.replace(modification=bc.Modification(**result["modification"]))
+        for result in (recorded, found)
+    )
+    assert np.abs(old.wheel.grids().flank - new.wheel.grids().flank).max() < 2e-4
+    analysis = bc.analyze(old, **project.load)
+    film = {"film_thickness": analysis.film_thickness(**project.oil)} if project.oil else {}
+    again = found | analysis.figures() | film
+    figures = {key: value for key, value in recorded.items() if key != "modification"}
+    assert differences(figures, again, {"rel": 1e-4, "abs": 1e-5}) == []
