@@ -156,10 +156,10 @@ def read_two(key: str, value: object, example: str) -> tuple[object, object]:
     return first, second
 
 
-def for_both(key: str, value: object) -> tuple[Any, Any]:
-    """Pinion's and wheel's value, from one for both or a list of two."""
+def for_both(key: str, value: object, example: str = "[pinion, wheel]") -> tuple[Any, Any]:
+    """Two values, such as the pinion's and the wheel's, from one for both or a list of two."""
     listed = isinstance(value, list | tuple)
-    return read_two(key, value, "[pinion, wheel]") if listed else (value, value)
+    return read_two(key, value, example) if listed else (value, value)
 
 
 def read_teeth(value: object) -> tuple[int, int]:

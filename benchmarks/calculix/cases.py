@@ -3,7 +3,6 @@
 import numpy as np
 
 import bevel_cad as bc
-from bevel_cad.contact.bevel.assembly import Misalignment
 from bevel_cad.contact.bevel.margins import Flanks
 from bevel_cad.contact.bevel.meshing import Mesh
 from bevel_cad.contact.elastic.compliance import compliance, inverse_distance_integral
@@ -29,7 +28,7 @@ def band_center(gear: bc.BevelGear) -> float:
     """The cone angle of the loaded band: 60 % of the way up the flank."""
     tooth = gear.tooth
     tip = tooth.tip_angle_on(tooth.cones.pair.mean_distance)
-    low, high = flank_length(tooth.cones, np.array([tooth.fillet.top, tip]))
+    low, high = flank_length(tooth.cones, np.array([tooth.flank_start, tip]))
     return float(flank_angle(tooth.cones, low + 0.6 * (high - low)))
 
 
@@ -44,9 +43,7 @@ def band_pressure(gear: bc.BevelGear, distance: np.ndarray, angle: np.ndarray) -
 def model_bending(gear: bc.BevelGear) -> dict[str, float]:
     """The band's load-weighted deflection in µm, and the highest root stress."""
     tooth, cones, pair = gear.tooth, gear.tooth.cones, gear.tooth.cones.pair
-    table = compliance(
-        pair, cones.index, tooth.fillet, pair.inner_distance, pair.outer_distance, 0.3
-    )
+    table = compliance(tooth.relieved(None), pair.inner_distance, pair.outer_distance, 0.3)
     length, width = 0.7 * pair.face_width / 60, 0.7 * pair.module / 28
     x, y = (
         g.reshape(-1, 1)
@@ -71,10 +68,8 @@ def model_bending(gear: bc.BevelGear) -> dict[str, float]:
 
 def elastic_mesh(name: str, torque: float) -> ElasticMesh:
     pair = PAIRS[name].replace(modification=CONTACTS[name][0])
-    mesh = Mesh(pair.pinion.tooth, pair.wheel.tooth, Misalignment())
-    return ElasticMesh(
-        mesh, Flanks(pair.pinion, pair.wheel), (bc.Material(), bc.Material()), torque
-    )
+    mesh = Mesh((pair.pinion.tooth, pair.wheel.tooth))
+    return ElasticMesh(mesh, Flanks(pair), (bc.Material(), bc.Material()), torque)
 
 
 def model_contact(name: str, torque: float) -> dict[str, float]:

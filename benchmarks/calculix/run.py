@@ -35,12 +35,12 @@ def bending(gear: bc.BevelGear, size: float, folder: Path) -> dict:
     along = pair.mean_distance + pair.face_width * np.linspace(-0.36, 0.36, 60)
     refined = [
         (on_flank(gear, meridian(along, angle)), size * pair.module, 0.2 * pair.module)
-        for angle in (cases.band_center(gear), tooth.fillet.cone_angle(0.6))
+        for angle in (cases.band_center(gear), tooth.drive.fillet.cone_angle(0.6))
     ]
     sector = tools.mesh_sector(gear, refined, folder)
     angle, side = sector.polar()[1], sector.on_side(0)
     numbers, shapes, points, areas = tools.surface_points(
-        sector, sector.faces(side & (angle > tooth.fillet.top - 1e-6))
+        sector, sector.faces(side & (angle > tooth.flank_start - 1e-6))
     )
     pressure = cases.band_pressure(
         gear, *spherical(np.hypot(points[..., 0], points[..., 1]) + 1j * points[..., 2])
@@ -57,7 +57,7 @@ def bending(gear: bc.BevelGear, size: float, folder: Path) -> dict:
     ]
     seconds = tools.solve([*lines, "*NODE FILE\nU\n*EL FILE\nS\n*END STEP"], folder)
     moved = tools.nodal_field(folder, "DISP", len(forces), 3)
-    stress = tools.nodal_field(folder, "STRESS", len(forces), 6)[side & (angle < tooth.fillet.top)]
+    stress = tools.nodal_field(folder, "STRESS", len(forces), 6)[side & (angle < tooth.flank_start)]
     return {
         "nodes": len(forces),
         "seconds": seconds,

@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[Any]
+# Places r + iz in a gear's axial half-plane; see `coordinates`.
+Places: TypeAlias = NDArray[np.complex128]
 # A float or an array of floats. Formulas broadcast, so both go in and come out.
 Values: TypeAlias = Any
 

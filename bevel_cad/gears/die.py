@@ -135,13 +135,12 @@ def _cavity(forging: ToothedBody, front: Chain, around: Chain) -> ToothedBody:
         raise refusal("outline", (front[-1].end.real, front[-1].end.imag), f"{problem} Narrow it.")
     back = parted(forging)[1]
     open_end = back[: index_at(back, forging.floor[-1].end)] if heel == len(front) else ()
-    upper = forging.sides[1]
     return ToothedBody(
         forging.teeth,
         open_end + reverse(forging.floor),
         reverse(formed),
         joined(reverse(front[:toe]) + around + reverse(front[heel:])),
-        (upper, upper.mapped(sign=-1, turn=2 * np.pi / forging.teeth)),
+        (forging.sides[1], forging.lower_side.mapped(turn=2 * np.pi / forging.teeth)),
     )
 
 

@@ -5,14 +5,17 @@ from dataclasses import replace
 import numpy as np
 
 from bevel_cad.gears.arrays import Values
-from bevel_cad.gears.coordinates import cartesian
-from bevel_cad.gears.outline import reverse, sample
+from bevel_cad.gears.coordinates import cartesian, cylindrical
+from bevel_cad.gears.outline import Chain, reverse, sample
 from bevel_cad.gears.regions import closed_and_joined, shrunk
 from bevel_cad.gears.toothed import Strip, ToothedBody, ToothSide
 
+# In mm.
+_LEAST_HALF_TIP = 5e-3
+
 
 def undersized(body: ToothedBody, distance: float) -> ToothedBody | None:
-    """None where an edge would vanish or a surface fold. The teeth must be symmetric."""
+    """None where an edge would vanish or a surface fold."""
     solid = shrunk(body.floor + body.core, distance)
     outline = closed_and_joined(body.crest + body.core)
     whole = shrunk(outline, distance)
@@ -33,16 +36,18 @@ def undersized(body: ToothedBody, distance: float) -> ToothedBody | None:
         if (at > 0.999) if index == 0 else (at < 0.001):
             return None
         crest[index] = crest[index].part(at, 1) if index == 0 else crest[index].part(0, at)
-    side = body.sides[1]
-    result = replace(
-        body, crest=tuple(crest), floor=floor, core=core, sides=(None, _side(side, distance))
-    )
-    return result if _is_sound(body, result, distance) else None
+    # A side is offset where it lies at positive azimuth, so the lower one is mirrored for it.
+    lower, upper = body.sides
+    sides = [upper, lower.mapped(sign=-1)] if lower else [upper]
+    moved = [_side(side, distance) for side in sides]
+    if any(_folds(body, side, distance) for side in sides) or _is_pointed(tuple(crest), moved):
+        return None
+    new_lower = moved[1].mapped(sign=-1) if lower else None
+    return replace(body, crest=tuple(crest), floor=floor, core=core, sides=(new_lower, moved[0]))
 
 
 def _moved(strip: Strip, u: Values, v: Values, distance: float) -> tuple[Values, Values]:
-    x, y, z = np.moveaxis(cartesian(*strip.place(u, v)) - distance * strip.normal(u, v), -1, 0)
-    return np.hypot(x, y) + 1j * z, np.arctan2(y, x)
+    return cylindrical(cartesian(*strip.place(u, v)) - distance * strip.normal(u, v))
 
 
 def _side(side: ToothSide, distance: float) -> ToothSide:
@@ -73,8 +78,8 @@ def _side(side: ToothSide, distance: float) -> ToothSide:
     )
 
 
-def _is_sound(body: ToothedBody, result: ToothedBody, distance: float) -> bool:
-    side, rim = body.sides[1], sample(body.crest + reverse(body.floor))
+def _folds(body: ToothedBody, side: ToothSide, distance: float) -> bool:
+    rim = sample(body.crest + reverse(body.floor))
     reach, rise = side.flank.locate(rim[side.above_fillet(rim) > 0])
     along, steps = np.array([[reach.min()], [reach.max()]]), np.linspace(0, 1, 200)
     for strip, up in ((side.fillet, steps), (side.flank, rise.max() * steps)):
@@ -84,7 +89,12 @@ def _is_sound(body: ToothedBody, result: ToothedBody, distance: float) -> bool:
         # A convex radius may shrink by less than half, and a concave one grow by as much.
         stretch = (old * new).sum(axis=-1) / (old * old).sum(axis=-1)
         if np.abs(stretch - 1).max() > 0.5:
-            return False
-    flank, tips = result.sides[1].flank, sample(result.crest)
-    tips = tips[result.sides[1].above_fillet(tips) > 0]
-    return bool((flank.place(*flank.locate(tips))[1] * tips.real).min() > 5e-3)
+            return True
+    return False
+
+
+def _is_pointed(crest: Chain, sides: list[ToothSide]) -> bool:
+    tips = sample(crest)
+    tips = tips[np.all([side.above_fillet(tips) > 0 for side in sides], axis=0)]
+    half_angle = np.mean([side.flank.place(*side.flank.locate(tips))[1] for side in sides], axis=0)
+    return bool((half_angle * tips.real).min() <= _LEAST_HALF_TIP)

@@ -99,11 +99,9 @@ class GearPair:
         values = {
             key: getattr(self, key) for key in ("module", "face_width", *keys.split(), "ratio")
         }
-        listed = {
-            key: list(value) if isinstance(value, tuple) else value for key, value in values.items()
-        }
+        own = {key: listed(value) for key, value in values.items()}
         gears = {"pinion": self.pinion.as_dict(), "wheel": self.wheel.as_dict()}
-        return listed | gears | check_figures(self.checks) | {"warnings": self.warnings}
+        return own | gears | check_figures(self.checks) | {"warnings": self.warnings}
 
     def _mends(self, name: str, changes: Changes) -> bool:
         """Whether changes make a check pass, and no other fail that passes now."""
@@ -132,11 +130,19 @@ class GearPair:
                 yield {key: value}
 
 
+def listed(value: object) -> object:
+    """As JSON holds it."""
+    return list(value) if isinstance(value, tuple) else value
+
+
 def contact_ratio_check(
-    ratio: float, search: Callable[[str], list[Remedy]], minimum: float = ADVISED_CONTACT_RATIO
+    ratio: float,
+    search: Callable[[str], list[Remedy]],
+    minimum: float = ADVISED_CONTACT_RATIO,
+    name: str = "contact_ratio",
 ) -> Check:
     meaning = "The pair cannot run: each tooth lets go before the next takes over."
-    return Check("contact_ratio", ratio, minimum, "", meaning if ratio < 1 else "", search)
+    return Check(name, ratio, minimum, "", meaning if ratio < 1 else "", search)
 
 
 def trying_remedies(constructor: Constructor) -> Constructor:

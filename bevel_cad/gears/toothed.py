@@ -77,6 +77,11 @@ class ToothedBody:
     sides: tuple[ToothSide | None, ToothSide]
     cutouts: tuple[Box, ...] = ()
 
+    @property
+    def lower_side(self) -> ToothSide:
+        lower, upper = self.sides
+        return lower or upper.mapped(sign=-1)
+
     def scaled(self, scale: float) -> "ToothedBody":
         """About the origin, and without its cutouts."""
         crest, floor, core = (
@@ -95,6 +100,7 @@ class PlainBody:
     outline: Chain
 
 
+@runtime_checkable
 class Part(Protocol):
     """Anything that has a solid: a gear or a blank."""
 

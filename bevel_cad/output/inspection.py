@@ -4,8 +4,9 @@ from pathlib import Path
 
 import numpy as np
 
+from bevel_cad.gears.bevel.cones import FLANKS
 from bevel_cad.gears.bevel.gear import BevelPart
-from bevel_cad.gears.bevel.inspection import FLANKS, Deviations, InspectionGrid
+from bevel_cad.gears.bevel.inspection import Deviations, InspectionGrid
 from bevel_cad.gears.outline import sample
 from bevel_cad.output.files import PathLike
 from bevel_cad.output.plotting import label_axes, new_figure, save_figures

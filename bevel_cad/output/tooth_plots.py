@@ -10,26 +10,31 @@ from numpy.polynomial import Polynomial
 from bevel_cad.gears.bevel.blank import Blank
 from bevel_cad.gears.bevel.sections import common_section, developed_section
 from bevel_cad.output.plotting import GREY, label_axes
+from bevel_cad.quantities import for_both
 
 
 def draw_rack(
     axes: Axes,
-    pressure_angle: float,
+    pressure_angle: float | tuple[float, float],
     addendum: float,
     dedendum: float,
     flank: Polynomial | None = None,
 ) -> None:
     """In modules, without the rounding at the root. A `flank` replaces the straight one."""
-    flank = flank or Polynomial([0, math.tan(math.radians(pressure_angle))])
+    drive, coast = for_both("pressure_angle", pressure_angle)
     heights = np.linspace(-dedendum, addendum, 40)
-    half = math.pi / 4 - flank(heights)
-    x = (np.append(-half, half[::-1]) + math.pi * np.arange(-1, 2)[:, None]).ravel()
+    left, right = (
+        math.pi / 4 - (flank or Polynomial([0, math.tan(math.radians(angle))]))(heights)
+        for angle in (coast, drive)
+    )
+    x = (np.append(-left, right[::-1]) + math.pi * np.arange(-1, 2)[:, None]).ravel()
     y = np.tile(np.append(heights, heights[::-1]), 3)
     axes.fill_between(x, y, -dedendum - 0.3, color="#eef0f3")
     axes.plot(x, y, color="black")
     axes.axhline(0, color=GREY, linestyle="-.", linewidth=0.8)
     axes.set_aspect(1)
-    title = f"Basic rack: {pressure_angle:.4g}°, addendum {addendum:.4g}, dedendum {dedendum:.4g}"
+    angles = f"{drive:.4g}°" if drive == coast else f"{coast:.4g}° coast, {drive:.4g}° drive"
+    title = f"Basic rack: {angles}, addendum {addendum:.4g}, dedendum {dedendum:.4g}"
     label_axes(axes, title, "Modules", "Modules", grid=False)
 
 

@@ -1,7 +1,6 @@
 """A project of kind "bevel"."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -234,7 +233,7 @@ def changes_of(best: Optimum | Choice) -> dict[str, dict[str, Any]]:
     return (
         {"pair": best.changes}
         if isinstance(best, Choice)
-        else {"modification": asdict(best.modification)}
+        else {"modification": best.modification.as_table()}
     )
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from bevel_cad.contact.bevel.analysis import MODELS, analyze
 from bevel_cad.contact.bevel.assembly import AssemblyErrors, read_cases
 from bevel_cad.errors import refusal
-from bevel_cad.gears.bevel.inspection import FLANKS
+from bevel_cad.gears.bevel.cones import FLANKS
 from bevel_cad.gears.bevel.pair import BevelPair
 from bevel_cad.project.base import Progress
 from bevel_cad.project.document import Table, located

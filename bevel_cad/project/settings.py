@@ -10,7 +10,7 @@ from bevel_cad.project.base import GEARS, Project
 from bevel_cad.project.bevel import BLANK_SYMBOLS, BevelProject
 from bevel_cad.project.document import Table, field_names
 from bevel_cad.project.editing import Changes, updated
-from bevel_cad.quantities import LENGTH, NUMBER, SIZE_KEYS, SPEED, read_flag, read_torque
+from bevel_cad.quantities import LENGTH, NUMBER, SIZE_KEYS, SPEED, for_both, read_flag, read_torque
 from bevel_cad.synthesis.forging.blank import DEFAULT_SURPLUS
 from bevel_cad.synthesis.pressure.problem import default_margin
 
@@ -22,7 +22,8 @@ _OTHER_SPELLINGS = {"module": SIZE_KEYS[1:]} | {v: (k,) for k, v in BLANK_SYMBOL
 def settings_in_force(project: Project) -> Settings:
     """By table and key, with defaults filled in.
 
-    `torque` is the largest of the torques, and `other_torques` lists the rest.
+    `torque` is the largest of the torques, and `other_torques` lists the rest. A bevel pair's
+    `pressure_angle` is its drive flank's; `coast_pressure_angle` is zero unless that differs.
     """
     pair = project.pair
     load = project.document.table("load").values
@@ -48,12 +49,18 @@ def settings_in_force(project: Project) -> Settings:
 def _bevel_settings(project: BevelProject, torque: float) -> Settings:
     pair, load, search = project.pair, project.load, project.search or {}
     crowning = fill_modification(pair.proportions, pair.modification or Modification())
-    margin = search.get("min_margin", default_margin(pair, torque, load["material"], load["model"]))
+    usual_margin = default_margin(pair, torque, load["material"], load["model"], load["flank"])
+    margin = search.get("min_margin", usual_margin)
+    drive, coast = for_both("pressure_angle", pair.pressure_angle)
     typed = project.document.table("load").values
     length = search.get("max_pattern_length", 0.7)
     settings: Settings = {
-        "pair": {"fillet_radius": float(np.min(pair.fillet_radius or 0))},
-        "modification": crowning._asdict(),
+        "pair": {
+            "pressure_angle": drive,
+            "coast_pressure_angle": 0.0 if coast == drive else coast,
+            "fillet_radius": float(np.min(pair.fillet_radius or 0)),
+        },
+        "modification": crowning._asdict() | {"gear": pair.crowned_gear},
         "load": {
             "flank": load["flank"],
             "model": load["model"],

@@ -24,7 +24,7 @@ from bevel_cad.shape.toothed import boundary_of
 
 
 def build_solid(part: Part) -> TopoDS_Shape:
-    if not hasattr(part, "toothed_body"):
+    if not isinstance(part, Part):
         raise InputError(
             f"A {type(part).__name__} has no solid of its own. "
             "Pass one gear, such as pair.pinion, or a blank; for a pair use assembly(pair)."

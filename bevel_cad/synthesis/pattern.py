@@ -8,7 +8,6 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from bevel_cad.contact.bevel.analysis import analyze, require_bevel
-from bevel_cad.contact.bevel.assembly import Misalignment
 from bevel_cad.contact.bevel.meshing import Mesh
 from bevel_cad.contact.bevel.unloaded import Kinematics, marking_pattern
 from bevel_cad.contact.materials import read_materials
@@ -42,7 +41,7 @@ def fit_pattern(
     height: float | None = None,
     shift: float = 0.0,
 ) -> Optimum:
-    """Crown the wheel for a pattern without load that stays off the edges.
+    """Crown the teeth for a pattern without load that stays off the edges.
 
     `length`, and `shift` toward the toe, are shares of the face; `height` is a share of the
     working depth. A size left out comes from the range that GOST 1758 gives for the accuracy
@@ -92,7 +91,7 @@ def _fitted(pair: BevelPair, length: float, heights: Sequence[float], shift: flo
 
     def pattern(point: Array) -> tuple[Array, Array]:
         crowning = Crowning(*(float(value[0]) for value in box.crowning(point[None])))
-        mesh = Mesh(pair.pinion.tooth, replace(pair.wheel.tooth, crowning=crowning), Misalignment())
+        mesh = Mesh(pair.teeth_with(crowning))
         marking = marking_pattern(
             Kinematics(mesh, box.flanks), box.flanks, crowning.marking_thickness
         )

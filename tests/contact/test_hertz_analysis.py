@@ -105,9 +105,20 @@ def test_coast_flank_mirrors_the_offset():
     assert abs(drive.margins.toe - drive.margins.heel) > 1
 
 
-@pytest.mark.parametrize(("shaft_angle", "flank"), [(90, "drive"), (65, "coast")])
-def test_misaligned_contact_agrees_with_a_gap_search_on_the_solids(shaft_angle, flank):
-    pair = reference(modification=bc.Modification(), shaft_angle=shaft_angle)
+@pytest.mark.parametrize(
+    ("shaft_angle", "flank", "pressure_angle", "gear"),
+    [
+        (90, "drive", 20, "wheel"),
+        (65, "coast", 20, "wheel"),
+        (90, "coast", (28, 19), "wheel"),
+        (75, "drive", (28, 19), "pinion"),
+    ],
+)
+def test_misaligned_contact_agrees_with_a_gap_search_on_the_solids(
+    shaft_angle, flank, pressure_angle, gear
+):
+    crowning = bc.Modification(gear=gear)
+    pair = reference(modification=crowning, shaft_angle=shaft_angle, pressure_angle=pressure_angle)
     errors = bc.AssemblyErrors(offset=0.06, pinion_shift=0.1, wheel_shift=-0.05, shaft_angle=0.08)
     case = bc.analyze(pair, errors=errors, flank=flank).worst
     side = 1 if flank == "drive" else -1

@@ -65,7 +65,7 @@ def test_nodes_without_a_solution_are_marked():
 
 def test_bevel_pinion_generates_its_wheel():
     pair = reference()
-    tooth = pair.pinion.tooth
+    tooth = pair.pinion.tooth.drive
 
     def flank(distance, arc):
         angle, half_angle = tooth.flank_point(distance, arc)

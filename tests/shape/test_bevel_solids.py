@@ -15,6 +15,10 @@ from bevel_cad.gears.outline import sample
 HARD_CASES = {
     "reference": lambda: reference(backlash=0.1),
     "crowned": lambda: reference(modification=bc.Modification()),
+    "asymmetric": lambda: reference(pressure_angle=(30, 18), backlash=0.1),
+    "crowned pinion": lambda: reference(
+        pressure_angle=(17, 26), modification=bc.Modification(gear="pinion")
+    ),
     "larger driver": lambda: bc.BevelPair((36, 9), 2, 10),
     "steep wheel": lambda: bc.BevelPair((13, 44), 3, 20),
     "mitre": lambda: bc.BevelPair((40, 40), 1, 8),
@@ -30,7 +34,10 @@ HARD_CASES = {
 def worst_flank_error(pair, gear, solid):
     faces = flanks(solid)
     assert len(faces) == 2 * gear.teeth
-    points = np.concatenate([face_samples(face, 13)[0] for face in faces[:: len(faces) // 4]])
+    # Neighbours about the axis are a drive flank and a coast flank.
+    faces.sort(key=lambda face: math.atan2(face.Center().y, face.Center().x))
+    chosen = [*faces[:2], *faces[gear.teeth : gear.teeth + 2]]
+    points = np.concatenate([face_samples(face, 13)[0] for face in chosen])
     return np.abs(flank_error(pair, gear, points)).max()
 
 

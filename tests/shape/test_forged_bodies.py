@@ -73,7 +73,14 @@ def test_margins_and_the_optimiser_follow_the_trimmed_outline():
     assert np.abs(best.analysis.worst.cycle.places[0]).max() < 79
 
 
-@pytest.mark.parametrize("part", [FORGED.pinion, bc.fit_blank(FORGED.wheel)], ids=repr)
+ASYMMETRIC = FORGED.replace(pressure_angle=(27, 22))
+
+
+@pytest.mark.parametrize(
+    "part",
+    [FORGED.pinion, bc.fit_blank(FORGED.wheel), bc.fit_blank(ASYMMETRIC.pinion), ASYMMETRIC.wheel],
+    ids=["pinion", "wheel's blank", "asymmetric pinion's blank", "asymmetric wheel"],
+)
 def test_die_punch_and_part_fill_the_block_without_overlap(part):
     tools = bc.die_set(part, shrinkage=0.015, spark_gap=0.08)
     die, punch, forging, electrode = map(
@@ -94,7 +101,7 @@ def test_die_punch_and_part_fill_the_block_without_overlap(part):
     for face in electrode.Faces()[:: len(electrode.Faces()) // 9]:
         for point in face_samples(face, 3)[0][:2]:
             gap = cq.Vertex.makeVertex(*point).distance(forging.Shells()[0])
-            assert gap == approx(0.08, abs=1e-4)
+            assert gap == approx(0.08, abs=1e-4 + tools.shoulder_stock)
 
 
 def test_too_large_a_spark_gap_names_one_that_works():

@@ -16,19 +16,28 @@ def _azimuth(roll, base):
 def flank_error(pair, gear, points):
     """How far points lie from the nearest flank, along the circle about the axis."""
     pitch = np.radians(gear.pitch_angle)
-    base = np.arcsin(np.cos(np.radians(pair.pressure_angle)) * np.sin(pitch))
+    step = 2 * np.pi / gear.teeth
+    azimuth = (np.arctan2(points[..., 1], points[..., 0]) + step / 2) % step - step / 2
+    drive, coast = np.broadcast_to(pair.pressure_angle, 2)
+    pressure_angle = np.radians(np.where(azimuth > 0, drive, coast))
+    base = np.arcsin(np.cos(pressure_angle) * np.sin(pitch))
 
-    def roll(angle):
+    def roll(angle, base=base):
         return np.arccos(np.cos(angle) / np.cos(base)) / np.sin(base)
 
     distance, radius = np.linalg.norm(points, axis=-1), np.hypot(points[..., 0], points[..., 1])
     here = roll(np.arctan2(radius, points[..., 2]))
     half = gear.outer_thickness / (pair.module * gear.teeth)
     half = half + _azimuth(roll(pitch), base) - _azimuth(here, base)
-    if pair.modification and gear.name == "wheel":
-        m = pair.modification
-        half -= m.profile_crowning * (here - roll(pitch + m.height_offset / m.cone_distance)) ** 2
+    m = pair.modification
+    if m and gear.name == m.gear:
+        wheel_pitch = np.radians(pair.wheel.pitch_angle)
+        wheel_base = np.arcsin(np.cos(pressure_angle) * np.sin(wheel_pitch))
+        center = roll(wheel_pitch + m.height_offset / m.cone_distance, wheel_base)
+        # The pinion's point meshes with the wheel's at this roll, and turns further for one gap.
+        ratio = pair.teeth[1] / gear.teeth
+        on_wheel = roll(wheel_pitch, wheel_base) - (here - roll(pitch)) / ratio
+        on_wheel = here if gear.name == "wheel" else on_wheel
+        half -= ratio * m.profile_crowning * (on_wheel - center) ** 2
         half -= m.marking_thickness * (distance - m.cone_distance) ** 2 / radius / m.half_length**2
-    step = 2 * np.pi / gear.teeth
-    azimuth = (np.arctan2(points[..., 1], points[..., 0]) + step / 2) % step - step / 2
     return (np.abs(azimuth) - half) * radius

@@ -145,8 +145,8 @@ def analyze(
     """
     require_bevel(pair)
     model, materials = read_choice("model", model, MODELS), read_materials(material)
-    flanks = Flanks(pair.pinion, pair.wheel)
     cases = read_cases(torque, errors, flank)
+    flanks = Flanks(pair, cases[0].flank)
     count = read_count("cells", cells, 10, 200) if model == "elastic" else None
     if count and torque is None:
         raise refusal("model", model, "this model needs a torque. Give one, or use hertz.")

@@ -9,7 +9,7 @@ import numpy as np
 
 from bevel_cad.errors import refusal
 from bevel_cad.gears.arrays import Values
-from bevel_cad.gears.bevel.inspection import FLANKS
+from bevel_cad.gears.bevel.cones import FLANKS
 from bevel_cad.quantities import ANGLE, LENGTH, read_choice, read_torque, read_two
 
 Tolerance = float | tuple[float, float]
@@ -72,8 +72,7 @@ class Case(NamedTuple):
     @property
     def misalignment(self) -> Misalignment:
         offset, pinion, wheel, angle = vars(self.errors).values()
-        errors = Misalignment(offset, pinion, wheel, np.radians(angle))
-        return errors if self.flank == "drive" else errors.mirrored()
+        return Misalignment(offset, pinion, wheel, np.radians(angle))
 
 
 def read_cases(torque: object, errors: object, flank: object) -> list[Case]:

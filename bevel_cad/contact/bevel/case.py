@@ -26,11 +26,14 @@ class CaseAnalysis:
         self, pair: BevelPair, flanks: Flanks, case: Case, materials: Materials, cells: int | None
     ) -> None:
         """`cells` selects the elastic model."""
-        self.torque, self.errors, self.flanks = case.torque, case.errors, flanks
+        self.torque = case.torque
+        self.errors = case.errors
+        self.flanks = flanks
         self._setting = case, materials, cells
-        mesh = Mesh(pair.pinion.tooth, pair.wheel.tooth, case.misalignment)
-        crowning, modulus = mesh.wheel.crowning, contact_modulus(materials)
-        path = ContactPath(mesh, flanks.continued) if crowning else None
+        teeth = (pair.pinion.tooth, pair.wheel.tooth)
+        mesh = Mesh(teeth, case.misalignment).loaded_on(case.flank)
+        modulus = contact_modulus(materials)
+        path = ContactPath(mesh, flanks.continued) if mesh.crowning else None
         self.kinematics = Kinematics(mesh, flanks, path)
         self.transmission_error = self.kinematics.transmission_error()
         self.min_backlash = self.kinematics.min_backlash(flanks)
@@ -63,7 +66,7 @@ class CaseAnalysis:
     @cached_property
     def marking(self) -> Marking | None:
         """The pattern without load; None for unmodified teeth, which mark all over."""
-        crowning = self.kinematics.mesh.wheel.crowning
+        crowning = self.kinematics.mesh.crowning
         if crowning is None:
             return None
         return marking_pattern(self.kinematics, self.flanks, crowning.marking_thickness)

@@ -41,7 +41,7 @@ class Complaints:
 
     def _holds(self, passes: Passes, pair: BevelPair, torques: list[float]) -> bool:
         """Whether every case passes on another pair, or with the torques cut down."""
-        flanks = Flanks(pair.pinion, pair.wheel)
+        flanks = Flanks(pair, self.cases[0].flanks.name)
         # The cases that fail now are the likeliest to fail again, which ends the trial early.
         cases = sorted(self.cases, key=passes)
         return all(passes(case.again(pair, flanks, max(torques, default=0))) for case in cases)
@@ -80,7 +80,7 @@ class Complaints:
     def _crownings(self, edges: list[str]) -> Iterator[Changes]:
         """Stronger crowning toward the edges that are touched; then centred too; then less load."""
         now = self.pair.proportions
-        crowning = self.pair.wheel.tooth.crowning
+        crowning = self.cases[0].kinematics.mesh.crowning
         assert crowning
         center, offset = self.cases[0].path_center
         centred = {

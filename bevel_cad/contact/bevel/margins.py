@@ -8,6 +8,7 @@ import numpy as np
 from bevel_cad.errors import InputError
 from bevel_cad.gears.arrays import Array
 from bevel_cad.gears.bevel.gear import BevelPart
+from bevel_cad.gears.bevel.pair import BevelPair
 from bevel_cad.gears.coordinates import meridian, spherical
 from bevel_cad.gears.outline import Segment, reverse, sample
 from bevel_cad.gears.regions import signed_distance
@@ -28,9 +29,10 @@ class Margins(NamedTuple):
 class FlankEdges:
     """The real outline of one gear's flank, with the flank on the left of every chain."""
 
-    def __init__(self, gear: BevelPart) -> None:
-        tooth, body = gear.tooth, gear.toothed_body()
-        self.cones = cones = tooth.cones
+    def __init__(self, gear: BevelPart, flank: str) -> None:
+        side = gear.tooth.loaded_on(flank).drive
+        body = gear.section
+        self.cones = cones = side.cones
         forward = complex(meridian(1.0, cones.tip))
         rising = [
             index
@@ -46,10 +48,10 @@ class FlankEdges:
         toe = reverse(body.floor[: on_root[0]]) + body.crest[:first]
         heel = body.crest[last:] + reverse(body.floor[on_root[-1] + 1 :])
         tip = body.crest[first:last]
-        ray = complex(meridian(cones.pair.outer_distance, tooth.fillet.top))
+        ray = complex(meridian(cones.pair.outer_distance, side.flank_start))
         self.chains = (toe or tip[:1], heel or tip[-1:], tip, (Segment(ray, ray / 2),))
         self.loop = toe + tip + heel
-        self.involute_end = tooth.fillet.top
+        self.involute_end = side.flank_start
 
     def margins(self, points: Array) -> Array:
         """Toe, heel, tip and root along a new first axis."""
@@ -73,10 +75,11 @@ class FlankEdges:
 
 
 class Flanks:
-    """Both gears' flank outlines."""
+    """The outlines of both gears' drive flanks, or of their coast flanks."""
 
-    def __init__(self, pinion: BevelPart, wheel: BevelPart) -> None:
-        self.edges = (FlankEdges(pinion), FlankEdges(wheel))
+    def __init__(self, pair: BevelPair, name: str = "drive") -> None:
+        self.name = name
+        self.edges = (FlankEdges(pair.pinion, name), FlankEdges(pair.wheel, name))
         spans = np.array([edges.span(edges.cones.pitch) for edges in self.edges])
         # The face that both gears share, along the pitch line.
         self.toe, self.heel = float(spans[:, 0].max()), float(spans[:, 1].min())

@@ -7,56 +7,76 @@ second derivatives there are the relative curvatures.
 """
 
 import math
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from bevel_cad.contact.bevel import stencil
 from bevel_cad.contact.bevel.assembly import Misalignment
+from bevel_cad.contact.bevel.point import Contact, Touch, contact_at
 from bevel_cad.errors import SolverError
 from bevel_cad.gears.arrays import Array, Values
 from bevel_cad.gears.bevel import involute
+from bevel_cad.gears.bevel.modification import Crowning
+from bevel_cad.gears.bevel.side import Side
 from bevel_cad.gears.bevel.tooth import Tooth
-from bevel_cad.gears.coordinates import spherical
+from bevel_cad.gears.coordinates import meridian, spherical
 
-_STENCIL_ALONG = np.repeat([-1.0, 0.0, 1.0], 3)
-_STENCIL_ACROSS = np.tile([-1.0, 0.0, 1.0], 3)
 _ITERATIONS = 60
-
-
-class Touch(NamedTuple):
-    """A point of the pinion's flank, with its place r + iz in each gear's axial section."""
-
-    lag: Array
-    pinion: Array
-    wheel: Array
-    azimuth: Array
-    wheel_arc: Array
-
-
-class Contact(NamedTuple):
-    """Pairs of arrays are the pinion's, then the wheel's."""
-
-    lag: Array
-    distance: Array
-    arcs: tuple[Array, Array]
-    places: tuple[Array, Array]
-    # Principal relative curvatures, and the move of each place per mm along their directions.
-    flat: Array
-    sharp: Array
-    along: tuple[Array, Array]
-    across: tuple[Array, Array]
-    # Moment arms of the normal force about each axis.
-    arms: tuple[Array, Array]
+# The stencil's steps: of the mean cone distance, and of a base pitch of roll.
+_STEP_ALONG = 0.004
+_STEP_ACROSS = 0.002
+# A flank has a cusp on its base cone. One move goes at most this share of the way there, and no
+# further than this share of a base pitch; the stencil shrinks to a share of that room.
+_SHARE_OF_WAY = 1 / 3
+_LONGEST_ROLL = 0.2
+_STEP_PER_ROOM = 1 / 16
+# Of the wheel's pitch arc: keeps some room where a trial has slipped off the wheel's involute.
+_LEAST_WHEEL_ARC = 0.02
+# In steps: the longest move along the tooth, a move that the room will always cut short, and the
+# moves along and across below which a point has settled.
+_LONGEST_MOVE = 40
+_ALL_THE_ROOM = 100
+_SETTLED_ALONG = 1e-4
+_SETTLED_ACROSS = 1e-3
+# Unmodified teeth have no bend along their length to divide by.
+_LEAST_BEND = 1e-18
 
 
 @dataclass(frozen=True)
 class Mesh:
-    """Two teeth in an assembly. Crowning and errors may be arrays of shape (designs, 1, 1)."""
+    """The pinion's and the wheel's tooth in an assembly, touching on their drive sides.
 
-    pinion: Tooth
-    wheel: Tooth
-    errors: Misalignment
+    Crowning and errors may be arrays of shape (designs, 1, 1).
+    """
+
+    teeth: tuple[Tooth, Tooth]
+    errors: Misalignment = field(default_factory=Misalignment)
+
+    def loaded_on(self, flank: str) -> "Mesh":
+        """This mesh or its mirror image, whichever touches on that flank."""
+        if flank == "drive":
+            return self
+        pinion, wheel = (tooth.loaded_on(flank) for tooth in self.teeth)
+        return Mesh((pinion, wheel), self.errors.mirrored())
+
+    @property
+    def is_symmetric(self) -> bool:
+        """Whether the other flanks meet in just the same way."""
+        return not self.errors.offset and all(tooth.is_symmetric for tooth in self.teeth)
+
+    @property
+    def pinion(self) -> Side:
+        return self.teeth[0].drive
+
+    @property
+    def wheel(self) -> Side:
+        return self.teeth[1].drive
+
+    @property
+    def crowning(self) -> Crowning | None:
+        """Of whichever gear has one."""
+        return self.wheel.crowning or self.pinion.crowning
 
     def arc_at(self, phase: Values) -> Values:
         """The pinion's roll arc in ideal contact."""
@@ -72,11 +92,11 @@ class Mesh:
 
     def active_phases(self, distance: float) -> tuple[float, float]:
         """Where ideal contact on a sphere starts and ends."""
-        first, last = (
-            max(float(tooth.cones.mating_arc(mate.tip_angle_on(distance))), tooth.fillet.start_arc)
-            for tooth, mate in ((self.pinion, self.wheel), (self.wheel, self.pinion))
-        )
-        return self.phase_at(first), self.phase_at(self.whole_arc - last)
+        lowest = []
+        for side, mate in zip((self.pinion, self.wheel), reversed(self.teeth), strict=True):
+            under_tip = float(side.cones.mating_arc(mate.tip_angle_on(distance)))
+            lowest.append(max(under_tip, side.fillet.start_arc))
+        return self.phase_at(lowest[0]), self.phase_at(self.whole_arc - lowest[1])
 
     def middle_offset(self, distance: float) -> float:
         """From the wheel's pitch cone toward its tip, to the middle of the path on a sphere."""
@@ -90,69 +110,68 @@ class Mesh:
         return (math.tau * phase - cones.thickness / cones.pair.module) / cones.teeth
 
     def touch(self, phase: Values, distance: Values, arc: Values) -> Touch:
-        pair, errors, wheel = self.pinion.cones.pair, self.errors, self.wheel.cones
+        """For the pinion's point on a sphere, at a roll arc."""
+        pair = self.pinion.cones.pair
+        errors = self.errors
         turn = self.rotation(phase)
-        angle, half_angle = self.pinion.flank_point(distance, arc)
-        radius, height, azimuth = (
-            distance * np.sin(angle),
-            distance * np.cos(angle),
-            turn + half_angle,
-        )
-        x, y = radius * np.cos(azimuth), radius * np.sin(azimuth) - errors.offset
-        z, shaft = height + errors.pinion_shift, pair.shaft_angle + errors.shaft_angle
-        outward = z * np.sin(shaft) - x * np.cos(shaft)
-        on_wheel = np.hypot(outward, y) + 1j * (
-            x * np.sin(shaft) + z * np.cos(shaft) - errors.wheel_shift
-        )
-        wheel_distance, wheel_angle = spherical(on_wheel)
-        wheel_arc = involute.roll_arc(wheel.base, wheel_angle)
-        needed = np.arctan2(y, outward) + self.wheel.flank_point(wheel_distance, wheel_arc)[1]
-        ideal = (turn * pair.teeth[0] + math.pi - pair.backlash / pair.module) / wheel.teeth
-        return Touch(ideal - needed, radius + 1j * height, on_wheel, azimuth, wheel_arc)
+        angle, on_tooth = self.pinion.flank_point(distance, arc)
+        pinion_place = meridian(distance, angle)
+        pinion_azimuth = turn + on_tooth
 
-    def _first_guess(self, phase: Array, distance: Array) -> Array:
-        """The ideal roll arc; near the wheel's base cone, that which keeps the wheel's ideal."""
-        ideal = arc = self.arc_at(phase)
-        if not any(map(np.any, self.errors)):
-            return arc
-        wanted = involute.cone_angle(self.wheel.cones.base, self.whole_arc - ideal)
-        step = 1e-4 * self.whole_arc
-        for _ in range(2):
-            places = self.touch(phase, distance, arc + np.array([0, step])).wheel
-            here, ahead = np.split(spherical(places)[1], 2, axis=-1)
-            move = np.clip((wanted - here) / (ahead - here) * step, -ideal / 4, ideal / 4)
-            arc = np.where(ideal > self.whole_arc / 2, arc + move, ideal)
-        return arc
+        # The point as seen from the wheel's axis, which leans toward +X.
+        x = pinion_place.real * np.cos(pinion_azimuth)
+        y = pinion_place.real * np.sin(pinion_azimuth) - errors.offset
+        z = pinion_place.imag + errors.pinion_shift
+        shaft = pair.shaft_angle + errors.shaft_angle
+        outward = z * np.sin(shaft) - x * np.cos(shaft)
+        axial = x * np.sin(shaft) + z * np.cos(shaft) - errors.wheel_shift
+        wheel_place = np.hypot(outward, y) + 1j * axial
+        wheel_azimuth = np.arctan2(y, outward)
+
+        # Where the middle of the wheel's tooth stands when it touches, and where it should.
+        wheel_distance, wheel_angle = spherical(wheel_place)
+        wheel_arc = involute.roll_arc(self.wheel.cones.base, wheel_angle)
+        touching = wheel_azimuth + self.wheel.flank_point(wheel_distance, wheel_arc)[1]
+        ideal = (turn * pair.teeth[0] + math.pi - pair.backlash / pair.module) / pair.teeth[1]
+        lag = ideal - touching
+        return Touch(lag, pinion_place, wheel_place, pinion_azimuth, wheel_azimuth, wheel_arc)
 
     def contact(self, phase: Array, start: Values, reach: tuple[Values, Values]) -> Contact:
         """Newton's method from the sphere `start`, held between the spheres `reach`."""
-        phase, pitch = phase[..., None], self.pinion.cones.base_pitch
-        distance = np.clip(start, *reach) + 0 * phase
-        arc, wheel_arc = self._first_guess(phase, distance), self.whole_arc - self.arc_at(phase)
-        step_along = 0.004 * self.pinion.cones.pair.mean_distance
-        unrolling = math.tan(self.pinion.cones.base) / math.tan(self.wheel.cones.base)
+        phase = phase[..., None]
+        distance = np.clip(start, *reach) * np.ones_like(phase)
+        arc = self._first_guess(phase, distance)
+        wheel_arc = self.whole_arc - self.arc_at(phase)
+        step_u = _STEP_ALONG * self.pinion.cones.pair.mean_distance
         for _ in range(_ITERATIONS):
-            # How far the point may move before it nears either base cone, where flanks have a cusp.
-            room = np.minimum(
-                np.minimum(arc, unrolling * wheel_arc**2 / np.sin(arc)) / 3, 0.2 * pitch
-            )
-            step_across = np.minimum(0.002 * pitch, room / 16)
+            room = self._room_to_cusp(arc, wheel_arc)
+            step_v = np.minimum(_STEP_ACROSS * self.pinion.cones.base_pitch, _STEP_PER_ROOM * room)
             touch = self.touch(
-                phase, distance + step_along * _STENCIL_ALONG, arc + step_across * _STENCIL_ACROSS
+                phase, distance + step_u * stencil.U_OFFSETS, arc + step_v * stencil.V_OFFSETS
             )
-            slope_u, slope_v, uu, uv, vv = _differences(touch.lag)
-            convex = (vv > 0) & (touch.wheel_arc.min(axis=-1, keepdims=True) > 0)
-            vv = np.where(convex, vv, 1.0)
-            valley = np.maximum(uu - uv**2 / vv, 1e-18)
-            wanted = np.clip(-(slope_u - slope_v * uv / vv) / valley, -40, 40)
-            move_u = (np.clip(distance + wanted * step_along, *reach) - distance) / step_along
-            move_v = np.where(convex, -(slope_v + uv * move_u) / vv, np.sign(-phase) * 100)
-            settled = (np.abs(move_u) < 1e-4) & (np.abs(move_v) < 1e-3) & convex
+            # With an axis kept for the stencil, the differences broadcast like `distance`.
+            lag = touch.lag[..., None, :]
+            slope_u, slope_v = stencil.slopes(lag)
+            uu, uv, vv = stencil.bends(lag)
+            has_valley = (vv > 0) & (touch.wheel_arc.min(axis=-1, keepdims=True) > 0)
+            vv = np.where(has_valley, vv, 1.0)
+
+            # Along the valley's floor as far as `reach` allows, then across to that floor.
+            floor_slope = slope_u - slope_v * uv / vv
+            floor_bend = np.maximum(uu - uv**2 / vv, _LEAST_BEND)
+            wanted_u = np.clip(-floor_slope / floor_bend, -_LONGEST_MOVE, _LONGEST_MOVE)
+            move_u = (np.clip(distance + wanted_u * step_u, *reach) - distance) / step_u
+            toward_pitch_cone = np.sign(-phase) * _ALL_THE_ROOM
+            move_v = np.where(has_valley, -(slope_v + uv * move_u) / vv, toward_pitch_cone)
+
+            is_still = (np.abs(move_u) < _SETTLED_ALONG) & (np.abs(move_v) < _SETTLED_ACROSS)
+            settled = is_still & has_valley
             if settled.all():
-                return _contact(self, touch, distance + 0 * uu, arc + 0 * uu)
-            distance = distance + move_u * step_along
-            arc = arc + np.clip(move_v * step_across, -room, room)
-            wheel_arc = np.maximum(touch.wheel_arc[..., 4:5], 0.02 * self.wheel.cones.pitch_arc)
+                return contact_at(touch)
+            distance = distance + move_u * step_u
+            arc = arc + np.clip(move_v * step_v, -room, room)
+            least_arc = _LEAST_WHEEL_ARC * self.wheel.cones.pitch_arc
+            wheel_arc = np.maximum(stencil.at(touch.wheel_arc)[..., None], least_arc)
         failed = float(np.broadcast_to(phase, settled.shape)[~settled][0])
         raise SolverError(
             f"No contact point was found at phase {failed:+.2f} (pitches from the pitch point; "
@@ -160,58 +179,28 @@ class Mesh:
             "crowning probably move it off the involutes. Reduce them."
         )
 
+    def _room_to_cusp(self, arc: Array, wheel_arc: Array) -> Array:
+        """How far the pinion's roll arc may move before the point nears either base cone."""
+        pinion = self.pinion.cones
+        # A profile's length from its base cone grows with the square of its roll arc.
+        unrolling = math.tan(pinion.base) / math.tan(self.wheel.cones.base)
+        to_wheel_cusp = unrolling * wheel_arc**2 / np.sin(arc)
+        nearer = np.minimum(arc, to_wheel_cusp)
+        return np.minimum(_SHARE_OF_WAY * nearer, _LONGEST_ROLL * pinion.base_pitch)
 
-def _differences(values: Array) -> tuple[Array, ...]:
-    """First and second differences on the 3 × 3 stencil, per step: u, v, uu, uv, vv."""
-    corner, back, other, low, middle, high, third, front, last = (
-        values[..., i : i + 1] for i in range(9)
-    )
-    return (
-        (front - back) / 2,
-        (high - low) / 2,
-        front - 2 * middle + back,
-        (last - third - other + corner) / 4,
-        high - 2 * middle + low,
-    )
-
-
-def _contact(mesh: Mesh, touch: Touch, distance: Array, arc: Array) -> Contact:
-    uu, uv, vv = (item[..., 0] for item in _differences(touch.lag)[2:])
-    places = np.broadcast_arrays(touch.pinion, touch.wheel, touch.lag)[:2]
-    rates = [[item[..., 0] for item in _differences(place)[:2]] for place in places]
-    distance, arc, pinion = distance[..., 0], arc[..., 0], places[0][..., 4]
-    # The pinion's flank is a cone, so its rulings and profiles are square to each other.
-    turn_v = _differences(touch.azimuth)[1][..., 0]
-    length_u, length_v = np.abs(rates[0][0]), np.hypot(np.abs(rates[0][1]), pinion.real * turn_v)
-
-    pinion_arm = distance * math.sin(mesh.pinion.cones.base)
-    wheel_arm = _wheel_arm(mesh, touch)
-    a, b, c = uu / length_u**2, uv / (length_u * length_v), vv / length_v**2
-    sharp = (a + c) / 2 + np.hypot((a - c) / 2, b)
-    flat = np.maximum((a * c - b * b) / sharp, 1e-9 * sharp)
-    tilt = np.arctan2(-2 * b, c - a) / 2
-    cos, sin = np.cos(tilt), np.sin(tilt)
-    along = [u / length_u * cos + v / length_v * sin for u, v in rates]
-    across = [v / length_v * cos - u / length_u * sin for u, v in rates]
-    return Contact(
-        touch.lag[..., 4],
-        distance,
-        (arc, touch.wheel_arc[..., 4]),
-        (pinion, places[1][..., 4]),
-        flat * wheel_arm,
-        sharp * wheel_arm,
-        (along[0], along[1]),
-        (across[0], across[1]),
-        (pinion_arm, wheel_arm),
-    )
-
-
-def _wheel_arm(mesh: Mesh, touch: Touch) -> Array:
-    """1 / |∇(azimuth − half-angle)| on the wheel's flank, which is its normal's moment arm."""
-    cones, arc = mesh.wheel.cones, touch.wheel_arc[..., 4:5]
-    distance, radius = np.abs(touch.wheel[..., 4:5]), touch.wheel[..., 4:5].real
-    slope = involute.unwound_rate(cones.base, arc)
-    if mesh.wheel.crowning:
-        slope = slope + mesh.wheel.crowning.profile_relief_rate(cones, arc)
-    lean = slope / involute.cone_angle_rate(cones.base, arc) / distance
-    return 1 / np.hypot(1 / radius, lean)[..., 0]
+    def _first_guess(self, phase: Array, distance: Array) -> Array:
+        """The ideal roll arc; near the wheel's base cone, that which keeps the wheel's ideal."""
+        ideal = self.arc_at(phase)
+        if not any(map(np.any, self.errors)):
+            return ideal
+        wanted = involute.cone_angle(self.wheel.cones.base, self.whole_arc - ideal)
+        nearer_to_wheel = ideal > self.whole_arc / 2
+        step = 1e-4 * self.whole_arc
+        arc = ideal
+        # Two steps of the secant method come near enough for Newton's.
+        for _ in range(2):
+            places = self.touch(phase, distance, arc + np.array([0, step])).wheel
+            here, ahead = np.split(spherical(places)[1], 2, axis=-1)
+            move = np.clip((wanted - here) / (ahead - here) * step, -ideal / 4, ideal / 4)
+            arc = np.where(nearer_to_wheel, arc + move, ideal)
+        return arc

@@ -19,34 +19,46 @@ _TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, len(_NODES) - 1))
 _ORDERS = np.arange(len(_NODES))
 # In pitches past the real ends of the path: how far contact is solved, and where the
 # continued flanks begin to lose their stiffness and have lost it all.
-_SOLVED, _FADING, _GONE = 0.15, 0.25, 0.75
+_SOLVED = 0.15
+_FADING = 0.25
+_GONE = 0.75
+# In pitches: a path that can be solved over less than this is no path.
+_SHORTEST = 0.05
+# Shares of a pitch arc that stay unsolved beside a base cone. Errors add a multiple of their roll.
+_LEAST_SPARE = 0.05
+_MOST_SPARE = 0.7
+_STRAY_FACTOR = 1.5
 
 
 class ContactPath:
     def __init__(self, mesh: Mesh, reach: tuple[Values, Values]) -> None:
         """The contact point may go anywhere between the spheres `reach`."""
         self.mesh = mesh
-        pinion, wheel, errors = mesh.pinion.cones, mesh.wheel.cones, mesh.errors
-        pair, crowning = pinion.pair, mesh.wheel.crowning
+        pinion = mesh.pinion.cones
+        wheel = mesh.wheel.cones
+        pair = pinion.pair
         self.first, self.last = mesh.active_phases(pair.outer_distance)
-        self.low, self.high = self.first - _GONE, self.last + _GONE
+        self.low = self.first - _GONE
+        self.high = self.last + _GONE
         self.pairs = math.ceil(self.high - self.low)
 
         # Curvature is infinite on a base cone, and errors move the contact toward one.
-        stray = np.abs(errors.shaft_angle) + sum(map(np.abs, errors[:3])) / reach[0]
-        stray = np.reshape(stray, (-1, 1)) / math.tan(pair.pressure_angle) / mesh.whole_arc
-        spare = np.minimum(0.05 + 1.5 * stray, 0.7)
-        start = np.maximum(self.first - _SOLVED, mesh.phase_at(spare * pinion.pitch_arc))
-        end = np.minimum(
-            self.last + _SOLVED, mesh.phase_at(mesh.whole_arc - spare * wheel.pitch_arc)
-        )
-        if np.any(end - start < 0.05):
+        *shifts, tilt = map(np.abs, mesh.errors)
+        stray_angle = np.reshape(tilt + sum(shifts) / reach[0], (-1, 1))
+        stray_roll = stray_angle / math.tan(pair.pressure_angle) / mesh.whole_arc
+        spare = np.minimum(_LEAST_SPARE + _STRAY_FACTOR * stray_roll, _MOST_SPARE)
+        earliest = mesh.phase_at(spare * pinion.pitch_arc)
+        latest = mesh.phase_at(mesh.whole_arc - spare * wheel.pitch_arc)
+        start = np.maximum(self.first - _SOLVED, earliest)
+        end = np.minimum(self.last + _SOLVED, latest)
+        if np.any(end - start < _SHORTEST):
             raise SolverError(
                 "No contact was found at phase 0 (the pitch point): the assembly errors are too "
                 "large for these teeth. Reduce them."
             )
-        self._middle, self._half = (start + end) / 2, (end - start) / 2
-        center = crowning.cone_distance if crowning else pair.mean_distance
+        self._middle = (start + end) / 2
+        self._half = (end - start) / 2
+        center = mesh.crowning.cone_distance if mesh.crowning else pair.mean_distance
         self.nodes = mesh.contact(self._middle + self._half * _NODES, center, reach)
         self._lag = self.fit([self.nodes.lag])
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -21,7 +20,7 @@ class Kinematics:
 
     def __init__(self, mesh: Mesh, flanks: Flanks, free: ContactPath | None = None) -> None:
         toe, heel = flanks.toe, flanks.heel
-        if not mesh.wheel.crowning:
+        if not mesh.crowning:
             # Straight rulings touch along their whole length, or first at one end.
             self.paths = [ContactPath(mesh, (toe, toe)), ContactPath(mesh, (heel, heel))]
         elif free and toe < free.nodes.distance.min() and free.nodes.distance.max() < heel:
@@ -50,10 +49,12 @@ class Kinematics:
 
     def min_backlash(self, flanks: Flanks) -> float:
         """In mm at the wheel's outer pitch circle; negative if the teeth jam."""
-        mesh, cones = self.mesh, self.mesh.pinion.cones
-        opposite = self
-        if mesh.errors.offset:
-            opposite = Kinematics(replace(mesh, errors=mesh.errors.mirrored()), flanks)
+        cones = self.mesh.pinion.cones
+        # Of the flanks, kinematics take only toe and heel, which both sides share.
+        opposite = (
+            self if self.mesh.is_symmetric else Kinematics(self.mesh.loaded_on("coast"), flanks)
+        )
+        # In pitches: the pinion's thickness parts the phases of its two sides.
         apart = cones.thickness / (math.pi * cones.pair.module)
         play = _least(lambda x: self.driving_lag(x) + opposite.driving_lag(apart - x))
         return cones.pair.backlash + play * cones.pair.module * cones.mate.teeth / 2
@@ -109,9 +110,7 @@ def marking_pattern(kinematics: Kinematics, flanks: Flanks, thickness: float) ->
     distance, angle = spherical(points)
     middle = float(distance[1].min() + distance[1].max()) / 2
     on_face = min(max(middle, flanks.toe), flanks.heel)
-    depth = sum(
-        tooth.tip_angle_on(on_face) - tooth.cones.pitch for tooth in (mesh.pinion, mesh.wheel)
-    )
+    depth = sum(tooth.tip_angle_on(on_face) - tooth.cones.pitch for tooth in mesh.teeth)
     return Marking(
         points,
         float(np.ptp(distance[1])) / flanks.width,

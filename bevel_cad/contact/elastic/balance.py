@@ -22,8 +22,8 @@ class Balance(NamedTuple):
     # In mm: what a cell's own force presses in, or minus its gap. Zero at the pattern's rim.
     overlap: Array
     lag: Array
-    # Each gear's load in its pressure fields.
-    loads: tuple[Array, Array]
+    # (gear, phases, fields): the load in each gear's pressure fields.
+    loads: Array
 
 
 def half_width(load_per_length: Array, curvature: Array, modulus: float) -> Array:
@@ -75,8 +75,8 @@ def balance(
         if np.abs(load - before).max() < 3e-3 * load.max():
             break
     forces = by_pair(force)
-    first, second = (np.einsum("pn,pnf->pf", forces, own) for own in fields)
-    return Balance(forces, by_pair(overlap), np.tile(lag, pairs), (first, second))
+    loads = np.einsum("pn,gpnf->gpf", forces, np.array(fields))
+    return Balance(forces, by_pair(overlap), np.tile(lag, pairs), loads)
 
 
 def _structure(

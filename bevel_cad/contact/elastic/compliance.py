@@ -25,8 +25,7 @@ from bevel_cad.contact.elastic.tooth_mesh import (
     tooth_mesh,
 )
 from bevel_cad.gears.arrays import Array, Values
-from bevel_cad.gears.bevel.cones import Proportions
-from bevel_cad.gears.bevel.fillet import Fillet
+from bevel_cad.gears.bevel.side import Side
 from bevel_cad.gears.bevel.tooth import Tooth
 from bevel_cad.gears.coordinates import spherical
 
@@ -53,7 +52,7 @@ def inverse_distance_integral(x: Values, y: Values) -> Values:
 class Compliance:
     """For a unit elastic modulus, between the pressure fields."""
 
-    tooth: Tooth
+    side: Side
     toe: float
     heel: float
     own: Array
@@ -65,12 +64,12 @@ class Compliance:
 
     def fields_at(self, place: Array) -> Array:
         """What a unit force at places r + iz puts into each field."""
-        cones = self.tooth.cones
+        cones = self.side.cones
         along = np.clip(cones.along_and_height(place)[0], self.toe, self.heel)
         low, here, high = (
             flank_length(cones, angle)
             for angle in (
-                self.tooth.fillet.top,
+                self.side.flank_start,
                 *spherical(np.array([place, cones.tip_point(along)]))[1],
             )
         )
@@ -85,25 +84,42 @@ class Compliance:
 
 
 @lru_cache(maxsize=64)
-def compliance(
-    pair: Proportions, index: int, fillet: Fillet, toe: float, heel: float, poisson: float
-) -> Compliance:
-    """Of the unmodified tooth between two end cones; crowning is far too small to change it."""
-    tooth = Tooth(pair.cones[index], fillet)
+def compliance(tooth: Tooth, toe: float, heel: float, poisson: float) -> Compliance:
+    """Of a tooth between two end cones, loaded on its drive side.
+
+    Pass it without its crowning, which is far too small to matter, so that the answer is reused.
+    """
     mesh = tooth_mesh(tooth, toe, heel)
-    own, far = _loads(mesh, 0, LOADED), _loads(mesh, 2, NEIGHBOUR)
+    own_loads = _loads(mesh, mesh.loaded, LOADED)
+    next_loads = _loads(mesh, mesh.next_loaded, NEIGHBOUR)
+    moved = _displacements(mesh, own_loads, poisson)
+    over_nodes = ((0, 1), (0, 1))
+    half_space = (1 - poisson**2) / math.pi * _half_space(tooth.drive, toe, heel)
+    return Compliance(
+        tooth.drive,
+        toe,
+        heel,
+        own=np.tensordot(own_loads, moved, over_nodes) - half_space,
+        neighbour=np.tensordot(next_loads, moved, over_nodes),
+        stress=_fillet_stress(mesh, moved, poisson),
+        stations=toe + (heel - toe) * bricks.along_elements(ALONG, 2)[0],
+    )
+
+
+def _displacements(mesh: ToothMesh, loads: Array, poisson: float) -> Array:
     matrix = bricks.stiffness(mesh.nodes, mesh.blocks, poisson)
-    # A load on one flank is half a symmetric and half an antisymmetric pair of loads.
-    moved = np.zeros_like(own)
+    supported = np.zeros(mesh.nodes.shape, dtype=bool)
+    supported[mesh.supported] = True
+    if mesh.on_mirror is None:
+        return bricks.displacements(matrix, supported, loads)
+    # A load on one flank is half a symmetric and half an antisymmetric pair of loads. The first
+    # holds the mirror plane in y, and the second in x and z.
+    moved = np.zeros_like(loads)
     for axes in ([1], [0, 2]):
-        held = np.zeros(mesh.nodes.shape, dtype=bool)
-        held[mesh.supported] = held[mesh.on_mirror[:, None], axes] = True
-        moved += bricks.displacements(matrix, held, own) / 2
-    whole, neighbour = (np.tensordot(loads, moved, axes=((0, 1), (0, 1))) for loads in (own, far))
-    half_space = (1 - poisson**2) / math.pi * _half_space(tooth, toe, heel)
-    stations = toe + (heel - toe) * bricks.along_elements(ALONG, 2)[0]
-    stress = _fillet_stress(mesh, moved, poisson)
-    return Compliance(tooth, toe, heel, whole - half_space, neighbour, stress, stations)
+        held = supported.copy()
+        held[mesh.on_mirror[:, None], axes] = True
+        moved += bricks.displacements(matrix, held, loads) / 2
+    return moved
 
 
 def _tangents(
@@ -116,9 +132,9 @@ def _tangents(
     )
 
 
-def _loads(mesh: ToothMesh, block: int, counts: Counts) -> Array:
+def _loads(mesh: ToothMesh, block: Array, counts: Counts) -> Array:
     """Nodal forces (nodes, 3, fields) of the pressure fields on a block's flank."""
-    face = mesh.blocks[block][:, 2 * counts.fillet :, 0]
+    face = block[:, 2 * counts.fillet :, 0]
     along, up = bricks.along_elements(ALONG, 5), bricks.along_elements(counts.flank, 5)
     inward = -np.cross(*_tangents(mesh.nodes[face], along, up))
     inward *= (np.outer(along[1], up[1]) / np.linalg.norm(inward, axis=-1))[..., None]
@@ -130,13 +146,13 @@ def _loads(mesh: ToothMesh, block: int, counts: Counts) -> Array:
     return loads
 
 
-def _half_space(tooth: Tooth, toe: float, heel: float) -> Array:
+def _half_space(side: Side, toe: float, heel: float) -> Array:
     """∫∫ field × field / distance, on cells of the flank laid flat."""
     (along, length), (up, height) = (((x + 1) / 2, w / 2) for x, w in map(leggauss, (42, 20)))
-    cones, stations = tooth.cones, toe + (heel - toe) * along[:, None]
+    cones, stations = side.cones, toe + (heel - toe) * along[:, None]
     angle, (low, high) = (
-        flank_grid(tooth, stations, up),
-        (flank_grid(tooth, stations, np.array(e)) for e in (0, 1)),
+        flank_grid(side, stations, up),
+        (flank_grid(side, stations, np.array(e)) for e in (0, 1)),
     )
     distance, profile = stations / np.cos(angle - cones.pitch), flank_length(cones, angle)
     sizes = (
@@ -159,7 +175,7 @@ def _half_space(tooth: Tooth, toe: float, heel: float) -> Array:
 
 def _fillet_stress(mesh: ToothMesh, moved: Array, poisson: float) -> Array:
     """The fillet is a free surface, so its stresses follow from its own stretch alone."""
-    face = mesh.blocks[0][:, : 2 * LOADED.fillet + 1, 0]
+    face = mesh.loaded[:, : 2 * LOADED.fillet + 1, 0]
     along, up = bricks.along_elements(ALONG, 2), bricks.along_elements(LOADED.fillet, 2)
     tangents = np.stack(_tangents(mesh.nodes[face], along, up), axis=-1)
     frame, lengths = np.linalg.qr(tangents)

@@ -13,9 +13,18 @@ from bevel_cad.contact.elastic.compliance import Compliance, compliance
 from bevel_cad.contact.elastic.lines import Cells, Lines
 from bevel_cad.contact.hertz import line_pressure
 from bevel_cad.contact.materials import Materials, contact_modulus
-from bevel_cad.gears.arrays import Array
+from bevel_cad.gears.arrays import Array, Values
 
-PHASES, CELLS = 24, 40
+# To a pitch, and to a line of contact.
+PHASES = 24
+CELLS = 40
+# In pitches: bending lets the tips touch a little before and after the path of contact.
+_EARLY_AND_LATE = 0.4
+# A pattern shorter than this share of its cells gets them all to itself, up to so many times.
+_SHORT_PATTERN = 0.4
+_NARROWINGS = 3
+# In phase steps: where more phases are solved round the peak, which sits on a corner of its curve.
+_ROUND_PEAK = np.array([-3, -2, -1, 1, 2, 3]) / 4
 
 
 class Solution(NamedTuple):
@@ -33,24 +42,19 @@ class ElasticMesh:
     """One assembly under one torque."""
 
     def __init__(self, mesh: Mesh, flanks: Flanks, materials: Materials, torque: float) -> None:
-        self.mesh, self.flanks, self.materials, self.torque = mesh, flanks, materials, torque
-        self.modulus, self.lines = contact_modulus(materials), Lines(mesh, flanks)
+        self.mesh = mesh
+        self.flanks = flanks
+        self.materials = materials
+        self.torque = torque
+        self.modulus = contact_modulus(materials)
+        self.lines = Lines(mesh, flanks)
         pinion, wheel = (
-            compliance(
-                tooth.cones.pair,
-                index,
-                tooth.fillet,
-                *edges.span(tooth.cones.pitch),
-                material.poisson_ratio,
-            )
-            for index, (tooth, edges, material) in enumerate(
-                zip((mesh.pinion, mesh.wheel), flanks.edges, materials, strict=True)
-            )
+            compliance(tooth.relieved(None), *edges.span(tooth.cones.pitch), material.poisson_ratio)
+            for tooth, edges, material in zip(mesh.teeth, flanks.edges, materials, strict=True)
         )
         self.teeth: tuple[Compliance, Compliance] = (pinion, wheel)
         path = self.lines.path
-        # Bending lets the tips touch a little before and after the path of contact.
-        self.pairs = math.ceil(path.last - path.first + 0.4)
+        self.pairs = math.ceil(path.last - path.first + _EARLY_AND_LATE)
         self.first = (path.first + path.last - self.pairs) / 2
 
     def solve(
@@ -68,20 +72,21 @@ class ElasticMesh:
         return line_pressure(solution.load, solution.cells.curvature, self.modulus)
 
     def cycle(self, count: int = CELLS) -> Cycle:
-        phases, window = self.first + (np.arange(PHASES) + 0.5) / PHASES, (0.0, math.inf)
+        phases = self.first + (np.arange(PHASES) + 0.5) / PHASES
+        window = (0.0, math.inf)
         even = self.solve(phases, count)
-        # A short pattern gets all the cells to itself.
-        for _ in range(3):
-            loaded, width = even.cells.distance[even.forces.force > 0], np.ptp(even.cells.distance)
-            if np.ptp(loaded) > 0.4 * width:
+        for _ in range(_NARROWINGS):
+            loaded = even.cells.distance[even.forces.force > 0]
+            width = np.ptp(even.cells.distance)
+            if np.ptp(loaded) > _SHORT_PATTERN * width:
                 break
+            # A tenth of the pattern, and a cell and a half.
             spare = 0.1 * np.ptp(loaded) + 1.5 * width / count
             window = (loaded.min() - spare, loaded.max() + spare)
             even = self.solve(phases, count, window)
-        # The peak sits on a corner of the curve, so more phases are spent there.
         peak = even.phase[self.pressure(even).max(axis=1).argmax()]
-        extra = self.solve(peak + np.array([-3, -2, -1, 1, 2, 3]) / (4 * PHASES), count, window)
-        return self._summary(even, extra)
+        extra = self.solve(peak + _ROUND_PEAK / PHASES, count, window)
+        return self._summary(even, _in_order(even, extra))
 
     def _rim(self, solution: Solution) -> Array:
         """Points (gear, samples) round the loaded area, on flanks without edges."""
@@ -98,63 +103,44 @@ class ElasticMesh:
             points.append(_leaving(overlap.T[:, ::way], by_phase, closing=True))
         return np.concatenate(points, axis=1)
 
-    def _summary(self, even: Solution, extra: Solution) -> Cycle:
+    def _summary(self, even: Solution, whole: Solution) -> Cycle:
+        """`even` has evenly spaced phases; `whole` has all phases of one tooth pair, in order."""
+        cells = whole.cells
+        force = whole.forces.force
         rim = self._rim(even)
-        by_gear = self.flanks.margins(rim[:, None])[0]
-        margins = Margins(*by_gear.min(axis=0).tolist())
-        phase = np.concatenate([even.phase, extra.phase])
-        order = np.argsort(phase)
-        touching = np.flatnonzero(
-            np.concatenate([s.forces.force.any(axis=1) for s in (even, extra)])[order]
-        )
-        rows = order[max(touching[0] - 1, 0) : touching[-1] + 2]
+        margins_by_gear = self.flanks.margins(rim[:, None])[0]
+        margins = Margins(*margins_by_gear.min(axis=0).tolist())
 
-        def both(first: Array, second: Array) -> Array:
-            return np.concatenate([first, second])[rows]
-
-        force, lag = (
-            both(getattr(even.forces, k), getattr(extra.forces, k)) for k in ("force", "lag")
+        pinion_stress, wheel_stress = (
+            tooth.root_stress(loads).max(axis=0)
+            for tooth, loads in zip(self.teeth, whole.forces.loads, strict=True)
         )
-        load, pressure = (
-            both(even.load, extra.load),
-            both(self.pressure(even), self.pressure(extra)),
-        )
-        arm, distance = (
-            both(even.cells.arms[0], extra.cells.arms[0]),
-            both(even.cells.distance, extra.cells.distance),
-        )
-        strongest = np.arange(len(rows)), pressure.argmax(axis=1)
-        curvature = both(even.cells.curvature, extra.cells.curvature)[strongest]
-        pinion, wheel = map(both, even.cells.places, extra.cells.places)
-        stress = [
-            tooth.root_stress(both(*loads)).max(axis=0)
-            for tooth, *loads in zip(self.teeth, even.forces.loads, extra.forces.loads, strict=True)
-        ]
         elasticity = Elasticity(
-            even.phase[:PHASES],
-            self._stiffness(even),
-            (self.teeth[0].stations, self.teeth[1].stations),
-            (stress[0], stress[1]),
-            _load_over(
-                self.mesh.pinion.cones.pair.module,
-                force,
-                both(even.cells.borders, extra.cells.borders),
-            ),
-            by_gear,
+            phase=even.phase[:PHASES],
+            stiffness=self._stiffness(even),
+            stations=(self.teeth[0].stations, self.teeth[1].stations),
+            root_stress=(pinion_stress, wheel_stress),
+            load_per_length=_load_over(self.mesh.pinion.cones.pair.module, force, cells.borders),
+            margins=margins_by_gear,
         )
+
+        pressure = self.pressure(whole)
+        strongest = np.arange(len(pressure)), pressure.argmax(axis=1)
+        curvature = cells.curvature[strongest]
+        cell_length = cells.distance[:, 1] - cells.distance[:, 0]
         return Cycle(
-            phase[rows],
-            (force * arm).sum(axis=1) / (1000 * self.torque),
-            pressure,
-            (pinion, wheel),
-            half_width(load[strongest], curvature, self.modulus),
-            (force > 0).sum(axis=1) * (distance[:, 1] - distance[:, 0]) / 2,
-            curvature,
-            lag,
-            margins,
-            min(float(np.ptp(np.abs(rim[1]))), float(np.ptp(even.cells.distance))),
-            min(margins) < 0,
-            elasticity,
+            phase=whole.phase,
+            share=(force * cells.arms[0]).sum(axis=1) / (1000 * self.torque),
+            pressure=pressure,
+            places=(cells.places[0], cells.places[1]),
+            half_width=half_width(whole.load[strongest], curvature, self.modulus),
+            half_length=(force > 0).sum(axis=1) * cell_length / 2,
+            curvature=curvature,
+            lag=whole.forces.lag,
+            margins=margins,
+            pattern_length=min(float(np.ptp(np.abs(rim[1]))), float(np.ptp(even.cells.distance))),
+            edge_contact=min(margins) < 0,
+            elasticity=elasticity,
         )
 
     def _stiffness(self, even: Solution) -> Array:
@@ -163,6 +149,23 @@ class ElasticMesh:
         pinion, wheel = self.mesh.pinion.cones, self.mesh.wheel.cones
         arms = pinion.pair.mean_distance**2 * math.sin(pinion.base) * math.sin(wheel.base)
         return self.torque / arms / (even.forces.lag[:PHASES] - unloaded)
+
+
+def _in_order(first: Solution, second: Solution) -> Solution:
+    """The phases of both, from the last before a tooth pair touches to the first after."""
+    phase = np.concatenate([first.phase, second.phase])
+    order = np.argsort(phase)
+    force = np.concatenate([first.forces.force, second.forces.force])
+    touching = np.flatnonzero(force[order].any(axis=1))
+    rows = order[max(touching[0] - 1, 0) : touching[-1] + 2]
+
+    def merged(one: Values, other: Values) -> Array:
+        """The phases are an array's last axis but one, unless it has no other."""
+        axis = max(np.ndim(one) - 2, 0)
+        return np.concatenate([one, other], axis).take(rows, axis)
+
+    cells = Cells(*map(merged, first.cells, second.cells))
+    return Solution(phase[rows], cells, Balance(*map(merged, first.forces, second.forces)))
 
 
 def _leaving(overlap: Array, places: Array, closing: bool) -> Array:

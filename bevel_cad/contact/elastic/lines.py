@@ -8,7 +8,7 @@ from numpy.polynomial.chebyshev import chebvander
 from bevel_cad.contact.bevel.margins import Flanks
 from bevel_cad.contact.bevel.meshing import Mesh
 from bevel_cad.contact.bevel.path import ContactPath
-from bevel_cad.gears.arrays import Array, chebyshev_nodes
+from bevel_cad.gears.arrays import Array, Places, chebyshev_nodes
 
 _SPHERES = chebyshev_nodes(7)
 _TO_COEFFICIENTS = np.linalg.inv(chebvander(_SPHERES, len(_SPHERES) - 1))
@@ -26,10 +26,10 @@ class Cells(NamedTuple):
     arms: Array
     curvature: Array
     # The nearest place on flanks without edges, and the real place: on the edge if past it.
-    free_places: Array
-    places: Array
+    free_places: Places
+    places: Places
     # The move of a place for each mm across the line.
-    across: Array
+    across: Places
 
     @property
     def borders(self) -> Array:

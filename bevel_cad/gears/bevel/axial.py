@@ -197,7 +197,7 @@ def _divide(tooth: Tooth, body: Body, loop: Chain) -> tuple[Chain, Chain]:
     if len(roots) != 1 or abs(toe) > abs(heel):
         raise unusable("the tip cone cuts the teeth apart. Shorten the outline at the toe")
     crest = teeth[roots[0] + 1 :] + teeth[: roots[0]]
-    on_flank = spherical(sample(crest, 65))[1] > tooth.fillet.top
+    on_flank = spherical(sample(crest, 65))[1] > tooth.flank_start
     if np.count_nonzero(on_flank[1:] != on_flank[:-1]) != 2:
         raise unusable("the outline must leave each flank in one piece, above the fillet")
     if body.outline and (fault := tooth_fault(tooth, sample(crest))):

@@ -1,7 +1,7 @@
 """A forging blank, and how much metal it has to spare."""
 
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from bevel_cad.gears.arrays import Array, Values
 from bevel_cad.gears.bevel.allowance import Allowance
 from bevel_cad.gears.bevel.draft import check_draft, release_check
 from bevel_cad.gears.bevel.gear import BevelGear, BevelPart
+from bevel_cad.gears.bevel.side import Side
 from bevel_cad.gears.bevel.tooth import Tooth
 from bevel_cad.gears.checks import Check, check_figures
 from bevel_cad.gears.coordinates import spherical
@@ -42,17 +43,28 @@ def face_sections(tooth: Tooth) -> Array:
 
 
 def section_areas(finished: Tooth, allowance: Allowance, distance: Values) -> Areas:
+    """The mean of both sides'."""
     distance = np.asarray(distance, dtype=float)
-    blank_tip = replace(finished, allowance=allowance).tip_angle_on(distance)
+    tip = finished.tip_angle_on(distance)
+    blank_tip = finished.with_allowance(allowance).tip_angle_on(distance)
+    each = [
+        _side_areas(side, allowance, distance, tip, blank_tip) for side in finished.distinct_sides
+    ]
+    return Areas(*np.mean(each, axis=0))
 
+
+def _side_areas(
+    side: Side, allowance: Allowance, distance: Array, finished_tip: Array, blank_tip: Array
+) -> Areas:
     def area_up_to(top: Values) -> Values:
-        angle, half_angle = finished.profile(distance, top, _POINTS)
-        return distance**2 * trapezoid(half_angle, -np.cos(angle))
+        angle, azimuth = side.profile(distance, top, _POINTS)
+        return distance**2 * trapezoid(azimuth, -np.cos(angle))
 
-    whole = area_up_to(finished.tip_angle_on(distance))
-    angle = np.linspace(finished.cones.root, blank_tip, _POINTS, axis=-1)
-    stock = allowance.stock(finished.cones, finished.fillet.top, distance[..., None], angle)
-    lacking, upper = np.minimum(stock, 0), np.arange(_POINTS) >= stock.argmax(axis=-1)[..., None]
+    whole = area_up_to(finished_tip)
+    angle = np.linspace(side.cones.root, blank_tip, _POINTS, axis=-1)
+    stock = allowance.stock(side.cones, side.flank_start, distance[..., None], angle)
+    lacking = np.minimum(stock, 0)
+    upper = np.arange(_POINTS) >= stock.argmax(axis=-1)[..., None]
     tip, flank, root = (
         distance * trapezoid(part, angle)
         for part in (lacking * upper, stock - lacking, lacking * ~upper)
@@ -79,6 +91,10 @@ class Blank(BevelPart):
     @property
     def name(self) -> str:
         return f"{self.gear.name}_blank"
+
+    @property
+    def finished(self) -> BevelGear:
+        return self.gear
 
     def areas(self, cone_distance: Values = None) -> Areas:
         """On the mean sphere, or on others."""

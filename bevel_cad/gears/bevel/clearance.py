@@ -3,6 +3,7 @@
 import numpy as np
 
 from bevel_cad.gears.bevel.gear import BevelPart
+from bevel_cad.gears.bevel.side import Side
 from bevel_cad.gears.bevel.tip_path import tip_path
 from bevel_cad.gears.coordinates import meridian, spherical
 from bevel_cad.gears.outline import sample
@@ -22,17 +23,18 @@ def body_clearance(gear: BevelPart, mate: BevelPart) -> float:
         distance, angle = spherical(sample(guest, 65))
         seen = meridian(distance, np.abs(shaft - angle))
         overlaps.append(signed_distance(host, seen).max())
-    return min(-float(max(overlaps)), _fillet_clearance(gear, mate))
+    at_fillets = (_fillet_clearance(gear, side, mate) for side in gear.tooth.distinct_sides)
+    return min(-float(max(overlaps)), *at_fillets)
 
 
-def _fillet_clearance(gear: BevelPart, mate: BevelPart) -> float:
+def _fillet_clearance(gear: BevelPart, side: Side, mate: BevelPart) -> float:
     """An outline can carry the mate's tip past the crown that the fillet was shaped to clear."""
-    tooth, reach = gear.tooth, np.abs(sample(gear.section.crest)).max()
+    reach = np.abs(sample(gear.section.crest)).max()
     distance, angle = spherical(sample(mate.section.crest, 65))
     crown = angle[distance <= reach].max(initial=0)
-    if crown <= tooth.cones.mate.crown + 1e-9:
+    if crown <= side.cones.mate.crown + 1e-9:
         return np.inf
-    angle, half_angle = tooth.fillet_point(reach, np.linspace(0, 1, 101))
-    room = (tip_path(tooth.cones, angle, crown) - half_angle) * reach * np.sin(angle)
-    least = float(room[angle > tooth.cones.pair.shaft_angle - crown].min(initial=0))
+    angle, azimuth = side.fillet_point(reach, np.linspace(0, 1, 101))
+    room = (tip_path(side.cones, angle, crown) - azimuth) * reach * np.sin(angle)
+    least = float(room[angle > side.cones.pair.shaft_angle - crown].min(initial=0))
     return least if least < 0 else np.inf

@@ -1,21 +1,25 @@
 """The cones and tooth thickness of a straight bevel pair (GOST 19624). Angles in radians."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from bevel_cad.gears.arrays import Values
 from bevel_cad.gears.bevel import involute
-from bevel_cad.gears.coordinates import meridian
+from bevel_cad.gears.coordinates import meridian, spherical
+
+# A tooth centred on +X has its drive flank on the +Y side.
+FLANKS = ("drive", "coast")
 
 
 @dataclass(frozen=True)
 class Proportions:
     """Everything that fixes the unmodified teeth, with no default left open.
 
-    The searches put arrays in the pressure angle, the shifts and the addendum.
+    They are seen from one `flank`, whose angle is `pressure_angle`; `reversed` sees them from the
+    other. The searches put arrays in the pressure angles, the shifts and the addendum.
     """
 
     teeth: tuple[int, int]
@@ -31,6 +35,33 @@ class Proportions:
     backlash: float
     # The pinion's and the wheel's, in mm at the toe; None leaves the choice to the program.
     fillet_radii: tuple[float | None, float | None] = (None, None)
+    # The other flank's pressure angle; None for symmetric teeth.
+    opposite_angle: float | None = None
+    flank: str = "drive"
+
+    @property
+    def is_symmetric(self) -> bool:
+        return self.opposite_angle is None
+
+    @cached_property
+    def reversed(self) -> "Proportions":
+        if self.opposite_angle is None:
+            return self
+        return replace(
+            self,
+            pressure_angle=self.opposite_angle,
+            opposite_angle=self.pressure_angle,
+            flank=FLANKS[1 - FLANKS.index(self.flank)],
+        )
+
+    @property
+    def distinct_flanks(self) -> tuple["Proportions", ...]:
+        """Seen from this flank and, if that differs, from the other."""
+        return (self,) if self.is_symmetric else (self, self.reversed)
+
+    def flank_of(self, gear: str) -> str:
+        """For messages, as in "the pinion's coast flank", or "the pinion" if both are alike."""
+        return f"the {gear}" if self.is_symmetric else f"the {gear}'s {self.flank} flank"
 
     @cached_property
     def pitch_angles(self) -> tuple[float, float]:
@@ -66,20 +97,28 @@ class Proportions:
 
 
 class Cones:
-    """One gear's share of the proportions: index 0 is the pinion, 1 the wheel."""
+    """One gear's share of the proportions: index 0 is the pinion, 1 the wheel.
+
+    The base cone and the involute are those of one flank. Azimuths count from the plane that
+    halves the tooth on its pitch cone.
+    """
 
     def __init__(self, pair: Proportions, index: int) -> None:
         self.pair, self.index = pair, index
+        # What the pinion gains by a shift, the wheel gives up.
         sign = 1 - 2 * index
-        shift, module, outer = sign * pair.profile_shift, pair.module, pair.outer_distance
+        shift = sign * pair.profile_shift
+        module = pair.module
+        outer = pair.outer_distance
         self.name = ("pinion", "wheel")[index]
         self.teeth = pair.teeth[index]
         self.profile_shift = shift
         self.addendum = (pair.addendum + shift) * module
         self.dedendum = (pair.addendum + pair.clearance - shift) * module
-        self.thickness = (
-            math.pi / 2 + 2 * shift * np.tan(pair.pressure_angle) + sign * pair.thickness_shift
-        ) * module - pair.backlash / 2
+        opposite_angle = pair.pressure_angle if pair.opposite_angle is None else pair.opposite_angle
+        widening = shift * (np.tan(pair.pressure_angle) + np.tan(opposite_angle))
+        in_modules = math.pi / 2 + widening + sign * pair.thickness_shift
+        self.thickness = in_modules * module - pair.backlash / 2
 
         self.pitch = pair.pitch_angles[index]
         self.base = np.arcsin(np.cos(pair.pressure_angle) * math.sin(self.pitch))
@@ -99,6 +138,11 @@ class Cones:
     @property
     def mate(self) -> "Cones":
         return self.pair.cones[1 - self.index]
+
+    @property
+    def opposite(self) -> "Cones":
+        """The same gear, seen from its other flank."""
+        return self.pair.reversed.cones[self.index]
 
     @property
     def base_pitch(self) -> float:
@@ -135,8 +179,26 @@ class Cones:
         mate = self.mate
         return self.pitch_arc + mate.pitch_arc - involute.roll_arc(mate.base, mate_angle)
 
+    def azimuth_on(self, cone_angle: Values) -> Values:
+        """Of the unmodified involute."""
+        return self.involute_half_angle(involute.roll_arc(self.base, cone_angle))
+
+    def thickness_at(self, place: Values) -> Values:
+        """The arc across the unmodified tooth."""
+        angle = spherical(place)[1]
+        return (self.azimuth_on(angle) + self.opposite.azimuth_on(angle)) * np.real(place)
+
     @property
     def tip_thickness(self) -> Values:
-        """The arc across the unmodified tooth at the crown."""
-        half_angle = self.involute_half_angle(involute.roll_arc(self.base, self.crown))
-        return 2 * half_angle * self.tip_point(self.pair.outer_distance).real
+        """At the crown."""
+        return self.thickness_at(self.tip_point(self.pair.outer_distance))
+
+    def off_center(self, cone_angle: Values) -> Values:
+        """The azimuth halfway between both involutes; zero on a symmetric tooth."""
+        return (self.azimuth_on(cone_angle) - self.opposite.azimuth_on(cone_angle)) / 2
+
+    @cached_property
+    def gap_middle(self) -> Values:
+        """The azimuth at which the middle of the mate's tip reaches deepest into the gap."""
+        mate = self.mate
+        return (math.pi - mate.teeth * mate.off_center(mate.crown)) / self.teeth

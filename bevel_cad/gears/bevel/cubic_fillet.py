@@ -174,7 +174,7 @@ def _merits(
     # Below the deepest point of the mate's tip, the depth to spare counts as room too.
     below = np.maximum(cones.pair.shaft_angle - crown - angle, 0)
     clear = (sideways >= room - 1e-12) | (below >= room + 1e-12)
-    fits = clear & (azimuth * sine >= HALF_NECK * module) & (azimuth < math.pi / cones.teeth)
+    fits = clear & (azimuth * sine >= HALF_NECK * module) & (azimuth < cones.gap_middle)
     neck_loss = np.maximum(((azimuths[3] - azimuth) * sine).max(axis=1), 0)
     merit = (roundness - _NECK_WEIGHT * neck_loss) / module
     return np.where(fits.all(axis=1), merit, -np.inf), radius

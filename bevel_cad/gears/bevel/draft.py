@@ -8,10 +8,11 @@ import numpy as np
 
 from bevel_cad.errors import InputError
 from bevel_cad.gears.bevel.gear import BevelPart
+from bevel_cad.gears.bevel.side import Side
 from bevel_cad.gears.checks import Check
 from bevel_cad.gears.coordinates import spherical
 from bevel_cad.gears.die import parted
-from bevel_cad.gears.outline import reverse, sample
+from bevel_cad.gears.outline import Chain, reverse, sample
 from bevel_cad.gears.regions import signed_distance
 from bevel_cad.remedies import Remedy
 
@@ -40,7 +41,10 @@ def check_draft(part: BevelPart) -> Draft:
     """Where, and by how much, a bevel gear or blank would lock in its die."""
     if not isinstance(part, BevelPart):
         raise InputError(f"check_draft takes a bevel gear or its blank, not {part!r}.")
-    found = [tooth_draft(part), *_on_body(part)]
+    return _worst([tooth_draft(part), *_on_body(part)])
+
+
+def _worst(found: list[Draft]) -> Draft:
     worst = max(found, key=lambda item: (item.lock_depth * item.locks, -item.draft_angle))
     return worst._replace(draft_angle=min(item.draft_angle for item in found))
 
@@ -59,20 +63,23 @@ def release_check(
 
 @lru_cache(maxsize=32)
 def tooth_draft(part: BevelPart) -> Draft:
-    """Going up at one radius the tooth must never get thinner, or the die overhangs it."""
-    section, tooth = part.section, part.tooth
-    region = section.toothed
+    return _worst([_on_side(side, part.section.toothed) for side in part.tooth.distinct_sides])
+
+
+def _on_side(side: Side, region: Chain) -> Draft:
+    """Going up at one radius a side must never recede, or the die overhangs it."""
     rim = sample(region)
     radius = np.linspace(rim.real.min(), rim.real.max(), 122)[1:-1, None]
     places = radius + 1j * np.linspace(rim.imag.min(), rim.imag.max(), 400)
     inside = signed_distance(region, places) > 1e-3
     distance, angle = spherical(places[inside])
     thickness = np.full(places.shape, -np.inf)
-    thickness[inside] = tooth.half_angle(distance, angle) * places[inside].real
+    thickness[inside] = side.azimuth(distance, angle) * places[inside].real
     overhang = np.maximum.accumulate(thickness, axis=1)[inside] - thickness[inside]
-    draft = -np.degrees(np.arcsin(tooth.normal(distance, angle)[..., 2]))
+    draft = -np.degrees(np.arcsin(side.normal(distance, angle)[..., 2]))
     worst = overhang.argmax() if overhang.max() > _NOTICEABLE else draft.argmin()
-    surface, place = "flank" if angle[worst] > tooth.fillet.top else "fillet", places[inside][worst]
+    surface = "flank" if angle[worst] > side.flank_start else "fillet"
+    place = places[inside][worst]
     return Draft(
         float(draft.min()), float(overhang.max()), surface, float(place.real), float(place.imag)
     )

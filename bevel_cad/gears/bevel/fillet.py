@@ -65,7 +65,7 @@ class Fillet(ABC):
 
 def widest_foot(cones: Cones) -> float:
     """The largest azimuth at which a fillet may leave the root cone."""
-    return math.pi / cones.teeth - _HALF_LAND * cones.pair.unit_module / math.sin(cones.root)
+    return cones.gap_middle - _HALF_LAND * cones.pair.unit_module / math.sin(cones.root)
 
 
 def concave_curvature(

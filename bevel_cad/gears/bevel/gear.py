@@ -3,37 +3,28 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import NamedTuple, Self
+from functools import cached_property, partial
+from typing import Self, cast
 
 import numpy as np
 
-from bevel_cad.gears.arrays import Array, Values
-from bevel_cad.gears.bevel import involute
+from bevel_cad.gears.arrays import Values
 from bevel_cad.gears.bevel.arc_fillet import ArcFillet
 from bevel_cad.gears.bevel.axial import Section, axial_section
+from bevel_cad.gears.bevel.cones import FLANKS
+from bevel_cad.gears.bevel.grids import ToothGrids, tooth_grids
 from bevel_cad.gears.bevel.inspection import InspectionGrid, inspection_grid
+from bevel_cad.gears.bevel.side import Side
 from bevel_cad.gears.bevel.tip_path import LEAST_START, deepest_contact, is_undercut
 from bevel_cad.gears.bevel.tooth import Tooth
 from bevel_cad.gears.body import Body
-from bevel_cad.gears.coordinates import cartesian, meridian, spherical
+from bevel_cad.gears.coordinates import spherical
+from bevel_cad.gears.pairs import listed
 from bevel_cad.gears.toothed import ToothedBody
-from bevel_cad.quantities import read_count
+from bevel_cad.quantities import read_choice, read_count
 
 # In base pitches: more involute that a shoulder may take, to be round enough for an electrode.
 _SHOULDER_ROLLS = (0.01, 0.02, 0.04, 0.08, 0.16)
-
-
-class ToothGrids(NamedTuple):
-    """Points (along the face, across the strip, xyz) of the tooth centred on +X.
-
-    Flank, fillet and root lie on its +Y side; negate y for the other side.
-    """
-
-    flank: Array
-    fillet: Array
-    top_land: Array
-    root: Array
 
 
 @dataclass(frozen=True, repr=False)
@@ -63,38 +54,25 @@ class BevelPart:
         """From the pitch apex to the rearmost face."""
         return self.section.mounting_distance
 
-    def half_thickness_angle(self, cone_distance: Values, cone_angle: Values) -> Values:
+    def half_thickness_angle(
+        self, cone_distance: Values, cone_angle: Values, side: str | None = None
+    ) -> Values:
         """Half the angle that the tooth spans about the axis, on a sphere about the apex.
 
+        With a `side`, "drive" or "coast", it is the angle from the XZ plane out to that side.
         Both angles are in degrees, and the arguments broadcast.
         """
-        return np.degrees(self.tooth.half_angle(cone_distance, np.radians(cone_angle)))
+        angle = np.radians(cone_angle)
+        if side is None:
+            return np.degrees(self.tooth.half_angle(cone_distance, angle))
+        own = self.tooth.loaded_on(read_choice("side", side, FLANKS)).drive
+        return np.degrees(own.azimuth(cone_distance, angle))
 
-    def grids(self, along: int = 9, across: int = 9) -> ToothGrids:
-        """Point grids from the front cone to the back cone."""
-        along, across = read_count("along", along, 2, 2000), read_count("across", across, 2, 2000)
-        tooth, cones = self.tooth, self.tooth.cones
-        stations = np.linspace(cones.pair.inner_distance, cones.pair.outer_distance, along)[:, None]
-        steps = np.linspace(0, 1, across)
-
-        def on_stations(angle: Array) -> tuple[Array, Array]:
-            distance = stations / np.cos(angle - cones.pitch)
-            return meridian(distance, angle), tooth.half_angle(distance, angle)
-
-        tip = tooth.tip_angle_on(stations)
-        for _ in range(20):
-            tip = tooth.tip_angle_on(stations / np.cos(tip - cones.pitch))
-        start = tooth.fillet.start_arc
-        arcs = start + (involute.roll_arc(cones.base, tip) - start) * steps
-        flank, flank_azimuth = on_stations(involute.cone_angle(cones.base, arcs))
-        fillet, fillet_azimuth = on_stations(tooth.fillet.cone_angle(steps))
-        foot = fillet_azimuth[:, :1]
-        return ToothGrids(
-            cartesian(flank, flank_azimuth),
-            cartesian(fillet, fillet_azimuth),
-            cartesian(flank[:, -1:], flank_azimuth[:, -1:] * (2 * steps - 1)),
-            cartesian(fillet[:, :1], foot + 2 * (math.pi / self.teeth - foot) * steps),
-        )
+    def grids(self, along: int = 9, across: int = 9, side: str = "drive") -> ToothGrids:
+        """Point grids from the front cone to the back cone, on the "drive" or "coast" side."""
+        along = read_count("along", along, 2, 2000)
+        across = read_count("across", across, 2, 2000)
+        return tooth_grids(self.tooth, read_choice("side", side, FLANKS), along, across)
 
     def inspection_grid(self, rows: int = 5, columns: int = 9) -> InspectionGrid:
         """Points and normals on both flanks of one tooth, for a measuring machine."""
@@ -106,26 +84,44 @@ class BevelPart:
         With each comes the most metal that its rounding takes off, in mm.
         """
         yield self, 0.0
-        tooth = self.tooth
-        if not (isinstance(tooth.fillet, ArcFillet) and is_undercut(tooth.cones)):
+        if not any(map(_has_shoulder, self.tooth.sides)):
             return
-        heel = tooth.cones.pair.outer_distance
+        heel = self.tooth.cones.pair.outer_distance
         for roll in _SHOULDER_ROLLS:
-            start = tooth.fillet.start_arc + roll * tooth.cones.base_pitch
-            rounder = replace(tooth, fillet=tooth.fillet.starting_at(tooth.cones, start))
-            angle, half_angle = rounder.fillet_point(heel, np.linspace(0, 1, 200))
-            taken = (tooth.half_angle(heel, angle) - half_angle) * heel * np.sin(angle)
-            yield replace(self, tooth=rounder), float(np.abs(taken).max())
+            rounder = self.tooth.with_each_side(partial(_with_rounder_shoulder, roll=roll))
+            most = 0.0
+            for old, new in zip(self.tooth.sides, rounder.sides, strict=True):
+                angle, azimuth = new.fillet_point(heel, np.linspace(0, 1, 200))
+                taken = (old.azimuth(heel, angle) - azimuth) * heel * np.sin(angle)
+                most = max(most, float(np.abs(taken).max()))
+            yield replace(self, tooth=rounder), most
 
     def toothed_body(self) -> ToothedBody:
-        section, sides = self.section, (None, self.tooth.side())
+        section = self.section
+        sides = self.tooth.surfaces()
         return ToothedBody(
             self.teeth, section.crest, section.floor, section.core, sides, section.cutouts
         )
 
 
+def _has_shoulder(side: Side) -> bool:
+    return isinstance(side.fillet, ArcFillet) and is_undercut(side.cones)
+
+
+def _with_rounder_shoulder(side: Side, roll: float) -> Side:
+    if not _has_shoulder(side):
+        return side
+    start = side.fillet.start_arc + roll * side.cones.base_pitch
+    return replace(side, fillet=cast(ArcFillet, side.fillet).starting_at(side.cones, start))
+
+
 class BevelGear(BevelPart):
     """A pinion or wheel, from `BevelPair`. Lengths are in mm and angles in degrees."""
+
+    @property
+    def finished(self) -> "BevelGear":
+        """What a blank becomes; a gear is that already."""
+        return self
 
     def with_body(self, body: Body) -> "BevelGear":
         """The same teeth on another body."""
@@ -136,8 +132,10 @@ class BevelGear(BevelPart):
         return math.degrees(self.tooth.cones.pitch)
 
     @property
-    def base_angle(self) -> float:
-        return math.degrees(self.tooth.cones.base)
+    def base_angle(self) -> float | tuple[float, float]:
+        """Of asymmetric teeth: the drive flank's and the coast flank's."""
+        drive, coast = (math.degrees(side.cones.base) for side in self.tooth.sides)
+        return drive if self.tooth.is_symmetric else (drive, coast)
 
     @property
     def tip_angle(self) -> float:
@@ -217,12 +215,13 @@ class BevelGear(BevelPart):
     @property
     def fillet_radius(self) -> float:
         """The least radius of the fillet, at the toe: the largest ball cutter that fits."""
-        return self.tooth.fillet.radius * self.tooth.cones.pair.inner_distance
+        radius = min(side.fillet.radius for side in self.tooth.sides)
+        return radius * self.tooth.cones.pair.inner_distance
 
     @property
     def undercut(self) -> bool:
-        """Whether the mate's tip reaches past the involute's lower end."""
-        return involute_reserve(self.tooth) < -1e-9
+        """Whether the mate's tip reaches past the involute's lower end, on either flank."""
+        return min(map(involute_reserve, self.tooth.distinct_sides)) < -1e-9
 
     @property
     def _crown(self) -> complex:
@@ -237,12 +236,12 @@ class BevelGear(BevelPart):
             "mean_chordal_thickness mean_chordal_height tip_thickness fillet_radius undercut"
         )
         given = {key: value for key, value in self.body.as_table().items() if key != "outline"}
-        return {key: getattr(self, key) for key in keys.split()} | given
+        return {key: listed(getattr(self, key)) for key in keys.split()} | given
 
 
-def involute_reserve(tooth: Tooth) -> float:
+def involute_reserve(side: Side) -> float:
     """Roll, in mm at the heel, from the involute's lower end to the mate's deepest contact."""
-    cones = tooth.cones
-    lowest = max(tooth.fillet.start_arc, LEAST_START * cones.pitch_arc)
+    cones = side.cones
+    lowest = max(side.fillet.start_arc, LEAST_START * cones.pitch_arc)
     spare = deepest_contact(cones) - lowest
     return float(spare * cones.pair.outer_distance)

@@ -7,15 +7,17 @@ import numpy as np
 
 from bevel_cad.gears.arrays import Array
 from bevel_cad.gears.bevel.axial import Section
-from bevel_cad.gears.bevel.tooth import Tooth
-from bevel_cad.gears.coordinates import cartesian, meridian, spherical
+from bevel_cad.gears.bevel.side import Side
+from bevel_cad.gears.bevel.tooth import SIGNS, Tooth
+from bevel_cad.gears.coordinates import cartesian, cylindrical, meridian, spherical
 from bevel_cad.gears.outline import sample
 from bevel_cad.gears.regions import signed_distance
 from bevel_cad.quantities import read_count
 
 # The share of the flank's length and height that the grid leaves free at each edge.
 _BORDER = 0.1
-FLANKS = ("drive", "coast")
+# From a measured point to the nearest nominal one; each step leaves a fraction of the miss.
+_PROJECTIONS = 40
 
 
 class InspectionGrid(NamedTuple):
@@ -31,10 +33,20 @@ class InspectionGrid(NamedTuple):
 def inspection_grid(tooth: Tooth, section: Section, rows: int, columns: int) -> InspectionGrid:
     """A grid inside the real flank, a tenth of its size away from the edges."""
     rows, columns = read_count("rows", rows, 2, 100), read_count("columns", columns, 2, 100)
+    points, normals = [], []
+    for side, sign in zip(tooth.sides, SIGNS, strict=True):
+        distance, angle = _grid_on(side, section, rows, columns)
+        points.append(cartesian(meridian(distance, angle), sign * side.azimuth(distance, angle)))
+        normals.append(side.normal(distance, angle) * (1, sign, 1))
+    return InspectionGrid(np.array(points), np.array(normals))
+
+
+def _grid_on(side: Side, section: Section, rows: int, columns: int) -> tuple[Array, Array]:
+    """Cone distances and cone angles."""
     region = section.toothed
     rim, rim_angle = spherical(sample(region, 65))
     distance = np.linspace(rim.min(), rim.max(), 201)[:, None]
-    angles = np.linspace(tooth.fillet.top, rim_angle.max(), 401)
+    angles = np.linspace(side.flank_start, rim_angle.max(), 401)
     inside = signed_distance(region, meridian(distance, angles)) > 0
     # Columns span the part of the face where the flank has at least half its usual height.
     heights = inside.sum(axis=1)
@@ -44,12 +56,7 @@ def inspection_grid(tooth: Tooth, section: Section, rows: int, columns: int) -> 
     ).astype(int)
     low, high = (angles[::way][inside[along, ::way].argmax(axis=1)] for way in (1, -1))
     angle = low + (high - low) * np.linspace(_BORDER, 1 - _BORDER, rows)[:, None]
-    spheres = distance[along, 0] + 0 * angle
-    points = cartesian(meridian(spheres, angle), tooth.half_angle(spheres, angle))
-    normals, mirror = tooth.normal(spheres, angle), np.array([1, -1, 1])
-    return InspectionGrid(
-        np.array([points, points * mirror]), np.array([normals, normals * mirror])
-    )
+    return np.broadcast_to(distance[along, 0], angle.shape), angle
 
 
 class Deviations(NamedTuple):
@@ -68,21 +75,42 @@ def deviations(
     tooth: Tooth, section: Section, points: Array, probe_radius: float = 0.0
 ) -> Deviations:
     """Distances along the normal from the nearest flank of any tooth."""
-    pitch = math.tau / tooth.cones.teeth
-    azimuth = (np.arctan2(points[:, 1], points[:, 0]) + pitch / 2) % pitch - pitch / 2
-    folded = cartesian(np.hypot(points[:, 0], points[:, 1]) + 1j * points[:, 2], np.abs(azimuth))
-    pair, foot = tooth.cones.pair, folded
-    for _ in range(40):
-        distance, angle = spherical(np.hypot(foot[:, 0], foot[:, 1]) + 1j * foot[:, 2])
-        distance = np.clip(distance, 0.1 * pair.outer_distance, 2 * pair.outer_distance)
-        angle = np.clip(angle, tooth.cones.root + 1e-4 * pitch, tooth.cones.crown + 0.1 * pitch)
-        place, normal = meridian(distance, angle), tooth.normal(distance, angle)
-        away = folded - cartesian(place, tooth.half_angle(distance, angle))
-        height = (away * normal).sum(axis=1)
-        foot = folded - height[:, None] * normal
-    settled = np.linalg.norm(away - height[:, None] * normal, axis=1) < 0.01 * pair.module
-    near = np.abs(height - probe_radius) < 0.2 * pair.module
-    on_tooth = signed_distance(section.toothed, place) > -0.05 * pair.module
-    return Deviations(
-        height - probe_radius, (azimuth < 0).astype(int), place, settled & near & on_tooth
+    module = tooth.cones.pair.module
+    place, azimuth = cylindrical(points)
+    drive, coast = (
+        _project(side, place, sign * azimuth) for side, sign in zip(tooth.sides, SIGNS, strict=True)
     )
+    on_coast = np.hypot(coast.height, coast.aside) < np.hypot(drive.height, drive.aside)
+    foot = _Foot(*(np.where(on_coast, *both) for both in zip(coast, drive, strict=True)))
+    deviation = foot.height - probe_radius
+    settled = foot.aside < 0.01 * module
+    near = np.abs(deviation) < 0.2 * module
+    on_tooth = signed_distance(section.toothed, foot.place) > -0.05 * module
+    return Deviations(deviation, on_coast.astype(int), foot.place, settled & near & on_tooth)
+
+
+class _Foot(NamedTuple):
+    """A place on a side, and how far a measured point lies along its normal and beside that."""
+
+    place: Array
+    height: Array
+    aside: Array
+
+
+def _project(side: Side, place: Array, azimuth: Array) -> _Foot:
+    """Onto this side of whichever tooth is nearest."""
+    cones = side.cones
+    heel = cones.pair.outer_distance
+    pitch = math.tau / cones.teeth
+    middle = cones.azimuth_on(cones.pitch)
+    measured = cartesian(place, middle + (azimuth - middle + pitch / 2) % pitch - pitch / 2)
+    for _ in range(_PROJECTIONS):
+        distance, angle = spherical(place)
+        distance = np.clip(distance, 0.1 * heel, 2 * heel)
+        angle = np.clip(angle, cones.root + 1e-4 * pitch, cones.crown + 0.1 * pitch)
+        on_side = meridian(distance, angle)
+        normal = side.normal(distance, angle)
+        away = measured - cartesian(on_side, side.azimuth(distance, angle))
+        height = (away * normal).sum(axis=1)
+        place = cylindrical(measured - height[:, None] * normal)[0]
+    return _Foot(on_side, height, np.linalg.norm(away - height[:, None] * normal, axis=1))

@@ -8,9 +8,9 @@ from functools import lru_cache
 import numpy as np
 
 from bevel_cad.gears.arrays import Array
-from bevel_cad.gears.bevel.cones import Proportions
-from bevel_cad.gears.bevel.fillet import Fillet
+from bevel_cad.gears.bevel.cones import Cones, Proportions
 from bevel_cad.gears.bevel.fillet_choice import design_fillet
+from bevel_cad.gears.bevel.side import Side
 from bevel_cad.gears.bevel.tooth import Tooth
 from bevel_cad.gears.coordinates import spherical
 from bevel_cad.quantities import round_down
@@ -29,6 +29,7 @@ POINTED_TIP, ADVISED_TIP = 0.02, 0.2
 # Of the cone distance. Nearer the apex there is no room for a body.
 _LONGEST_FACE = 0.75
 LEAST_ADDENDUM = 0.3
+_LEAST_CONTACT_RATIO = 0.3
 
 
 class _NoTeeth(Exception):
@@ -38,15 +39,15 @@ class _NoTeeth(Exception):
         self.key, self.reason = key, reason
 
 
-def checked_fillets(pair: Proportions, last_resort: Proposals) -> tuple[Fillet, Fillet]:
-    """Both fillets, or a refusal that proposes the nearest values which give real teeth."""
+def checked_teeth(pair: Proportions, last_resort: Proposals) -> tuple[Tooth, Tooth]:
+    """The pinion's and the wheel's, or a refusal that proposes the nearest values that work."""
     _refuse_internal(pair)
     try:
-        return _fillets(pair)
+        return _teeth(pair)
     except _NoTeeth as failure:
         if failure.key == "fillet_radius":
             # Teeth that take no fillet at all are the greater fault.
-            checked_fillets(replace(pair, fillet_radii=(None, None)), last_resort)
+            checked_teeth(replace(pair, fillet_radii=(None, None)), last_resort)
         raise _refusal(pair, failure, last_resort) from None
 
 
@@ -64,7 +65,24 @@ def _refuse_internal(pair: Proportions) -> None:
 
 
 @lru_cache(maxsize=64)
-def _fillets(pair: Proportions) -> tuple[Fillet, Fillet]:
+def _teeth(pair: Proportions) -> tuple[Tooth, Tooth]:
+    by_flank = [_sides(seen) for seen in pair.distinct_flanks]
+    pinion, wheel = map(Tooth, by_flank[0], by_flank[-1])
+    return pinion, wheel
+
+
+def thinning_flank(pair: Proportions) -> str:
+    """Which flank is to blame for a thin tip; empty if the teeth are symmetric."""
+    if pair.is_symmetric:
+        return ""
+    steeper = max(pair.distinct_flanks, key=lambda seen: seen.pressure_angle)
+    return (
+        f"the {steeper.flank} flank, at {math.degrees(steeper.pressure_angle):g}°, thins them most"
+    )
+
+
+def _sides(pair: Proportions) -> tuple[Side, Side]:
+    """The pinion's and the wheel's, on one flank."""
     if pair.face_width > _LONGEST_FACE * pair.outer_distance:
         reach = "passes" if pair.inner_distance <= 0 else "comes too near"
         raise _NoTeeth(
@@ -76,29 +94,36 @@ def _fillets(pair: Proportions) -> tuple[Fillet, Fillet]:
         if cones.root < 0.1 * cones.pitch:
             raise _NoTeeth("addendum", f"the {cones.name}'s roots would reach its axis")
         if cones.crown > math.pi - cones.base - 0.02:
-            raise _NoTeeth("addendum", f"the {cones.name}'s involute would end below its tip")
+            reason = f"the involute of {pair.flank_of(cones.name)} would end below its tip"
+            raise _NoTeeth("addendum", reason)
         if cones.tip_thickness < POINTED_TIP * pair.module:
-            raise _NoTeeth("addendum", f"the {cones.name}'s teeth would be pointed")
-    fillets = []
-    for cones in pair.cones:
-        fillet = design_fillet(cones)
-        if fillet is None and pair.fillet_radii[cones.index]:
-            reason = f"so round a fillet on the {cones.name} does not fit below the mate's tip"
-            raise _NoTeeth("fillet_radius", reason)
-        if fillet is None:
-            raise _NoTeeth("addendum", f"no root fillet on the {cones.name} clears the mate's tip")
-        toe_tip = spherical(cones.tip_point(pair.inner_distance))[1]
-        if toe_tip - fillet.top < 0.1 * (cones.crown - fillet.top):
-            raise _NoTeeth("face_width", f"the {cones.name} would have no flank left at the toe")
-        fillets.append(fillet)
-    if contact_ratio(pair, (fillets[0], fillets[1])) < 0.3:
-        raise _NoTeeth("profile_shift", "undercut would leave almost no flank in contact")
-    return fillets[0], fillets[1]
+            reasons = (f"the {cones.name}'s teeth would be pointed", thinning_flank(pair))
+            raise _NoTeeth("addendum", "; ".join(filter(None, reasons)))
+    pinion, wheel = map(_side, pair.cones)
+    if contact_ratio((pinion, wheel)) < _LEAST_CONTACT_RATIO:
+        flank = "flank" if pair.is_symmetric else f"{pair.flank} flank"
+        raise _NoTeeth("profile_shift", f"undercut would leave almost no {flank} in contact")
+    return pinion, wheel
+
+
+def _side(cones: Cones) -> Side:
+    pair = cones.pair
+    where = pair.flank_of(cones.name)
+    fillet = design_fillet(cones)
+    if fillet is None and pair.fillet_radii[cones.index]:
+        reason = f"so round a fillet on {where} does not fit below the mate's tip"
+        raise _NoTeeth("fillet_radius", reason)
+    if fillet is None:
+        raise _NoTeeth("addendum", f"no root fillet on {where} clears the mate's tip")
+    toe_tip = spherical(cones.tip_point(pair.inner_distance))[1]
+    if toe_tip - fillet.top < 0.1 * (cones.crown - fillet.top):
+        raise _NoTeeth("face_width", f"{where} would have no flank left at the toe")
+    return Side(cones, fillet)
 
 
 def _works(pair: Proportions) -> bool:
     try:
-        _fillets(pair)
+        _teeth(pair)
     except _NoTeeth:
         return False
     return True
@@ -125,6 +150,7 @@ def _refusal(pair: Proportions, failure: _NoTeeth, last_resort: Proposals) -> Me
         plain = replace(pair, fillet_radii=(None, None))
         yield from _shorter_face(plain) if failure.key == "face_width" else ()
         yield from _milder_teeth(plain)
+        yield from _less_asymmetric(plain)
         yield from last_resort()
 
     return mendable(failure.key, getattr(pair, failure.key), reason, proposals)
@@ -148,6 +174,24 @@ def _milder_teeth(pair: Proportions) -> Iterator[Remedy]:
             yield Remedy({key: value})
 
 
+def _less_asymmetric(pair: Proportions) -> Iterator[Changes]:
+    """One flank's angle, moved toward the other's as little as gives real teeth."""
+    if pair.opposite_angle is None:
+        return
+    angles = np.degrees([pair.pressure_angle, pair.opposite_angle]).round(9).tolist()
+    for moved in (0, 1):
+
+        def with_angle(degrees: float, moved: int = moved) -> list[float]:
+            return [degrees if index == moved else angles[index] for index in (0, 1)]
+
+        def passes(degrees: float) -> bool:
+            drive, coast = map(math.radians, with_angle(degrees))
+            return _works(replace(pair, pressure_angle=drive, opposite_angle=coast))
+
+        if found := nearest_passing(passes, angles[moved], angles[1 - moved]):
+            yield {"pressure_angle": with_angle(found)}
+
+
 def _rounder_fillets(pair: Proportions) -> Iterator[Remedy]:
     """The largest radius that each gear takes, up to the one asked for."""
     largest = []
@@ -155,7 +199,8 @@ def _rounder_fillets(pair: Proportions) -> Iterator[Remedy]:
         assert asked
 
         def fits(radius: float, index: int = index) -> bool:
-            return bool(design_fillet(replace(pair, fillet_radii=(radius, radius)).cones[index]))
+            flanks = replace(pair, fillet_radii=(radius, radius)).distinct_flanks
+            return all(design_fillet(seen.cones[index]) for seen in flanks)
 
         # No gap takes a radius of a whole module.
         bad = min(asked, pair.module)
@@ -170,27 +215,28 @@ def _rounder_fillets(pair: Proportions) -> Iterator[Remedy]:
         yield Remedy({"fillet_radius": largest})
 
 
-def contact_ratio(
-    pair: Proportions, fillets: tuple[Fillet, Fillet], distance: float | None = None
-) -> float:
-    """On a sphere, or at the crowns; involute lost to undercut does not count."""
+def contact_ratio(sides: tuple[Side, Side], distance: float | None = None) -> float:
+    """Of two sides in mesh, on a sphere or at the crowns; involute lost to undercut is left out."""
     path = 0.0
-    for cones, fillet in zip(pair.cones, fillets, strict=True):
+    for side in sides:
+        cones = side.cones
         tip = cones.mate.crown if distance is None else cones.mate.tip_angle_on(distance)
-        path += cones.pitch_arc - max(float(cones.mating_arc(tip)), fillet.start_arc)
-    return float(path / pair.cones[0].base_pitch)
+        path += cones.pitch_arc - max(float(cones.mating_arc(tip)), side.fillet.start_arc)
+    return float(path / sides[0].cones.base_pitch)
 
 
 def tooth_fault(tooth: Tooth, crest: Array | None = None) -> str | None:
     """What is spoilt, if anything, under the tip cone or under points of a given crest."""
-    cones, pair = tooth.cones, tooth.cones.pair
+    cones = tooth.cones
+    pair = cones.pair
     distance = np.linspace(pair.inner_distance, abs(cones.tip_point(pair.outer_distance)), 9)
     tip = tooth.tip_angle_on(distance)
-    if np.any(tip - tooth.fillet.top < 0.05 * (cones.crown - tooth.fillet.top)):
+    if np.any(tip - tooth.flank_start < 0.05 * (cones.crown - tooth.flank_start)):
         return "no flank would be left"
     if crest is not None:
-        distance, tip = spherical(crest[spherical(crest)[1] > tooth.fillet.top])
-    angle, half_angle = tooth.profile(distance, tip, 25)
+        distance, tip = spherical(crest[spherical(crest)[1] > tooth.flank_start])
+    angle = tooth.drive.profile(distance, tip, 25)[0]
+    half_angle = tooth.half_angle(distance[:, None], angle)
     # Arcs as they would be at the heel, in modules.
     scale = np.sin(angle) * pair.outer_distance / pair.module
     if np.any(half_angle[:, -1] * scale[:, -1] < POINTED_TIP / 4):

@@ -1,7 +1,7 @@
-"""The four-parameter modification, which crowns the wheel's flanks."""
+"""The four-parameter modification, which crowns the flanks of one gear."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -21,8 +21,9 @@ class Modification:
         cone_distance: Lc, from the apex to the pattern's centre, mm.
         height_offset: d, from the pitch cone toward the wheel's tip, mm.
         half_length: a0, half the length of the unloaded pattern, mm.
-        profile_crowning: C, relief in radians per squared radian of roll.
+        profile_crowning: C, relief in radians per squared radian of the wheel's roll.
         marking_thickness: ξ, the gap that marking compound still bridges, mm.
+        gear: "wheel" or "pinion", whichever is crowned. The same numbers give the same pattern.
     """
 
     cone_distance: float | None = None
@@ -30,6 +31,11 @@ class Modification:
     half_length: float | None = None
     profile_crowning: float | None = None
     marking_thickness: float | None = None
+    gear: str = "wheel"
+
+    def as_table(self) -> dict[str, object]:
+        """As a project file holds it, which names the gear only if that is the pinion."""
+        return {key: value for key, value in asdict(self).items() if value != "wheel"}
 
 
 class Crowning(NamedTuple):
@@ -41,24 +47,35 @@ class Crowning(NamedTuple):
     profile_crowning: Values
     marking_thickness: Values
 
-    def center_arc(self, wheel: Cones) -> Values:
-        """The roll arc at which the profile is not relieved."""
-        return involute.roll_arc(wheel.base, wheel.pitch + self.height_offset / self.cone_distance)
+    def _from_center(self, cones: Cones, arc: Values) -> Values:
+        """The roll arc from where a gear's profile is not relieved."""
+        wheel = cones.pair.cones[1]
+        center_angle = wheel.pitch + self.height_offset / self.cone_distance
+        if cones.index == wheel.index:
+            return arc - involute.roll_arc(wheel.base, center_angle)
+        return arc - cones.mating_arc(center_angle)
 
-    def profile_relief(self, wheel: Cones, arc: Values) -> Values:
-        return self.profile_crowning * ((arc - self.center_arc(wheel)) / math.sin(wheel.base)) ** 2
+    def _profile_factor(self, cones: Cones) -> Values:
+        """An azimuth opens a gap in proportion to sin δb, so both gears get the same gap."""
+        wheel = cones.pair.cones[1]
+        return self.profile_crowning / (math.sin(wheel.base) * math.sin(cones.base))
 
-    def profile_relief_rate(self, wheel: Cones, arc: Values) -> Values:
+    def profile_relief(self, cones: Cones, arc: Values) -> Values:
+        """The azimuth that a flank loses at a roll arc."""
+        return self._profile_factor(cones) * self._from_center(cones, arc) ** 2
+
+    def profile_relief_rate(self, cones: Cones, arc: Values) -> Values:
         """The derivative of `profile_relief` by the roll arc."""
-        offset = arc - self.center_arc(wheel)
-        return 2 * self.profile_crowning * offset / math.sin(wheel.base) ** 2
+        return 2 * self._profile_factor(cones) * self._from_center(cones, arc)
 
     def length_relief(self, distance: Values, cone_angle: Values) -> Values:
+        """The azimuth that a flank loses on a sphere."""
         depth = self.marking_thickness * ((distance - self.cone_distance) / self.half_length) ** 2
         return depth / (distance * np.sin(cone_angle))
 
-    def as_modification(self) -> Modification:
-        return Modification(**{key: float(value) for key, value in self._asdict().items()})
+    def as_modification(self, gear: str) -> Modification:
+        numbers = {key: float(value) for key, value in self._asdict().items()}
+        return Modification(**numbers, gear=gear)
 
 
 PROFILE_CROWNING_RANGE = (0.001, 0.9)
@@ -72,8 +89,9 @@ def height_offset_range(pair: Proportions, distance: float) -> tuple[float, floa
     """The working depth on a sphere, measured from the pitch cone toward the wheel's tip."""
     pinion, wheel = pair.cones
     # A pattern centred at the base cone would run off the involute's cusp.
-    above_base = involute.cone_angle(wheel.base, wheel.pitch_arc / 4) - wheel.pitch
-    low = max(pinion.pitch - pinion.tip_angle_on(distance), above_base)
+    flanks = (seen.cones[1] for seen in pair.distinct_flanks)
+    lowest = max(involute.cone_angle(cones.base, cones.pitch_arc / 4) for cones in flanks)
+    low = max(pinion.pitch - pinion.tip_angle_on(distance), lowest - wheel.pitch)
     return float(distance * low), float(distance * (wheel.tip_angle_on(distance) - wheel.pitch))
 
 

@@ -3,7 +3,7 @@
 import dataclasses
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -14,10 +14,11 @@ from bevel_cad.gears.bevel.clearance import body_clearance
 from bevel_cad.gears.bevel.cones import Proportions
 from bevel_cad.gears.bevel.gear import BevelGear, involute_reserve
 from bevel_cad.gears.bevel.modification import Crowning, Modification, fill_modification
+from bevel_cad.gears.bevel.side import Side
 from bevel_cad.gears.bevel.tooth import Tooth
 from bevel_cad.gears.body import Body, read_bodies
 from bevel_cad.gears.checks import Check
-from bevel_cad.gears.pairs import GearPair, contact_ratio_check, read_size, trying_remedies
+from bevel_cad.gears.pairs import GEARS, GearPair, contact_ratio_check, read_size, trying_remedies
 from bevel_cad.quantities import ANGLE, LENGTH, NUMBER, for_both, read_choice, round_down
 from bevel_cad.remedies import Changes, Remedy, last_passing, mendable
 
@@ -50,13 +51,14 @@ class BevelPair(GearPair):
     Lengths are in mm and angles in degrees; text such as "0.25 in" or "22°30'" is read too.
     `system` supplies `profile_shift` and `clearance` where they are left out. The attributes
     hold the values in force. `fillet_radius` is the least radius of both gears' root fillets, or
-    of the pinion's and the wheel's; each gear reports its own.
+    of the pinion's and the wheel's; each gear reports its own. Two pressure angles, the drive
+    flank's and the coast flank's, make asymmetric teeth.
     """
 
     teeth: tuple[int, int]
     module: float
     face_width: float
-    pressure_angle: float
+    pressure_angle: float | tuple[float, float]
     shaft_angle: float
     system: str
     profile_shift: float
@@ -82,7 +84,7 @@ class BevelPair(GearPair):
         *,
         diametral_pitch: float | str | None = None,
         circular_pitch: float | str | None = None,
-        pressure_angle: float | str = 20.0,
+        pressure_angle: float | str | Sequence[float | str] = 20.0,
         shaft_angle: float | str = 90.0,
         system: str = "gost",
         profile_shift: float | str | None = None,
@@ -94,27 +96,34 @@ class BevelPair(GearPair):
         modification: Modification | None = None,
         bodies: tuple[Body, Body] | None = None,
     ) -> None:
-        given = {key: value for key, value in locals().items() if key != "self"}
+        given: dict[str, Any] = {
+            "teeth": teeth,
+            "module": module,
+            "face_width": face_width,
+            "diametral_pitch": diametral_pitch,
+            "circular_pitch": circular_pitch,
+            "pressure_angle": pressure_angle,
+            "shaft_angle": shaft_angle,
+            "system": system,
+            "profile_shift": profile_shift,
+            "thickness_shift": thickness_shift,
+            "addendum": addendum,
+            "clearance": clearance,
+            "backlash": backlash,
+            "fillet_radius": fillet_radius,
+            "modification": modification,
+            "bodies": bodies,
+        }
         values = _read_values(given)
         proportions = _proportions(values)
-        fillets = limits.checked_fillets(proportions, lambda: proposals.ordinary_teeth(given))
-        crowning = _crowning(proportions, modification)
-        teeth_made = (
-            Tooth(proportions.cones[0], fillets[0]),
-            Tooth(proportions.cones[1], fillets[1], crowning),
-        )
-        if crowning and (fault := limits.tooth_fault(teeth_made[1])):
-            raise mendable(
-                "profile_crowning",
-                crowning.profile_crowning,
-                f"with this crowning, {fault} on the wheel.",
-                lambda: proposals.lighter_crowning(crowning, proportions),
-            )
+        teeth_made = limits.checked_teeth(proportions, lambda: proposals.ordinary_teeth(given))
+        if modification is not None:
+            modification, teeth_made = _crowned(teeth_made, modification)
         pinion, wheel = map(BevelGear, teeth_made, values["bodies"])
         vars(self).update(
             values,
             profile_shift=proportions.profile_shift,
-            modification=crowning.as_modification() if crowning else None,
+            modification=modification,
             pinion=pinion,
             wheel=wheel,
             proportions=proportions,
@@ -134,16 +143,28 @@ class BevelPair(GearPair):
 
     @property
     def contact_ratio(self) -> float:
-        """Of the unmodified teeth, at the heel."""
-        return self._contact_ratio_on(None)
+        """Of the unmodified drive flanks, at the heel."""
+        return limits.contact_ratio(self._sides_in_mesh("drive"))
 
     @property
     def mean_contact_ratio(self) -> float:
-        return self._contact_ratio_on(self.mean_cone_distance)
+        return limits.contact_ratio(self._sides_in_mesh("drive"), self.mean_cone_distance)
 
-    def _contact_ratio_on(self, distance: float | None) -> float:
-        fillets = (self.pinion.tooth.fillet, self.wheel.tooth.fillet)
-        return limits.contact_ratio(self.proportions, fillets, distance)
+    @property
+    def coast_contact_ratio(self) -> float:
+        return limits.contact_ratio(self._sides_in_mesh("coast"))
+
+    def _sides_in_mesh(self, flank: str) -> tuple[Side, Side]:
+        return self.pinion.tooth.loaded_on(flank).drive, self.wheel.tooth.loaded_on(flank).drive
+
+    @property
+    def crowned_gear(self) -> str:
+        """The name of the gear that is crowned, or that a search would crown."""
+        return (self.modification or Modification()).gear
+
+    def teeth_with(self, crowning: Crowning) -> tuple[Tooth, Tooth]:
+        """The pinion's and the wheel's tooth under a trial crowning, which is not checked."""
+        return _relieved((self.pinion.tooth, self.wheel.tooth), crowning, self.crowned_gear)
 
     def placements(self, rotation: float = 0.0) -> tuple[Array, Array]:
         """4 × 4 matrices that put pinion and wheel in mesh, with the pinion turned by `rotation`.
@@ -159,8 +180,12 @@ class BevelPair(GearPair):
     @cached_property
     def checks(self) -> tuple[Check, ...]:
         """Figures that a designer should look at. A failed check is a warning, not an error."""
+        ratios = ["contact_ratio", "coast_contact_ratio"][: len(self.proportions.distinct_flanks)]
         return (
-            contact_ratio_check(self.contact_ratio, self._tooth_remedies),
+            *(
+                contact_ratio_check(getattr(self, key), self._tooth_remedies, name=key)
+                for key in ratios
+            ),
             Check(
                 "cone_distance_per_face_width",
                 self.outer_cone_distance / self.face_width,
@@ -176,22 +201,24 @@ class BevelPair(GearPair):
     def _gear_checks(self, gear: BevelGear, mate: BevelGear) -> Iterator[Check]:
         cones = gear.tooth.cones
         name = gear.name
+        blame = limits.thinning_flank(self.proportions)
         yield Check(
             f"{name}_tip_thickness",
             gear.tip_thickness,
             limits.ADVISED_TIP * self.module,
             "mm",
-            "",
+            blame and f"The tips are thin; {blame}.",
             self._tooth_remedies,
         )
-        yield Check(
-            f"{name}_undercut_margin",
-            involute_reserve(gear.tooth),
-            0.0,
-            "mm",
-            f"The {name} is undercut.",
-            self._tooth_remedies,
-        )
+        for side, infix in zip(gear.tooth.distinct_sides, ("", "coast_"), strict=False):
+            yield Check(
+                f"{name}_{infix}undercut_margin",
+                involute_reserve(side),
+                0.0,
+                "mm",
+                f"{side.cones.pair.flank_of(name).capitalize()} is undercut.",
+                self._tooth_remedies,
+            )
         toe_tip = cones.tip_point(cones.pair.inner_distance)
         mate_root = cones.pair.shaft_angle - cones.mate.root
         yield Check(
@@ -241,7 +268,9 @@ class BevelPair(GearPair):
             "thickness_shift backlash outer_cone_distance mean_cone_distance contact_ratio "
             "mean_contact_ratio"
         )
-        crowning = {"modification": asdict(self.modification)} if self.modification else {}
+        if not self.proportions.is_symmetric:
+            keys += " coast_contact_ratio"
+        crowning = {"modification": self.modification.as_table()} if self.modification else {}
         return self._figures(keys) | crowning
 
 
@@ -255,7 +284,7 @@ def _read_values(given: dict[str, Any]) -> dict[str, Any]:
         "teeth": teeth,
         "module": module,
         "face_width": face_width,
-        "pressure_angle": ANGLE.read("pressure_angle", given["pressure_angle"], 10, 45),
+        "pressure_angle": _read_pressure_angle(given["pressure_angle"]),
         "shaft_angle": ANGLE.read("shaft_angle", given["shaft_angle"], 10, 170),
         "system": system,
         "profile_shift": NUMBER.read_optional("profile_shift", given["profile_shift"], -1.5, 1.5),
@@ -266,6 +295,12 @@ def _read_values(given: dict[str, Any]) -> dict[str, Any]:
         "bodies": read_bodies(given["bodies"]),
         "fillet_radius": _read_fillet_radius(given["fillet_radius"], module),
     }
+
+
+def _read_pressure_angle(value: object) -> float | tuple[float, float]:
+    given = for_both("pressure_angle", value, "[25, 20] for the drive and the coast flank")
+    drive, coast = (ANGLE.read("pressure_angle", angle, 10, 45) for angle in given)
+    return drive if drive == coast else (drive, coast)
 
 
 def _read_fillet_radius(value: object, module: float) -> float | tuple[float, float] | None:
@@ -281,10 +316,12 @@ def _read_fillet_radius(value: object, module: float) -> float | tuple[float, fl
 def _proportions(values: dict[str, Any]) -> Proportions:
     system = SYSTEMS[values["system"]]
     radius = values["fillet_radius"]
+    drive, coast = map(math.radians, for_both("pressure_angle", values["pressure_angle"]))
     same = ("teeth", "module", "face_width", "thickness_shift", "addendum", "clearance", "backlash")
     pair = Proportions(
         **{key: values[key] for key in same},
-        pressure_angle=math.radians(values["pressure_angle"]),
+        pressure_angle=drive,
+        opposite_angle=None if coast == drive else coast,
         shaft_angle=math.radians(values["shaft_angle"]),
         constant_clearance=system.constant_clearance,
         profile_shift=values["profile_shift"] or 0.0,
@@ -309,9 +346,26 @@ def _default_shift(pair: Proportions, system: _System) -> float:
     return shift if thick_enough(shift) else last_passing(thick_enough, 0.0, shift)
 
 
-def _crowning(pair: Proportions, modification: object) -> Crowning | None:
-    if modification is None:
-        return None
-    if not isinstance(modification, Modification):
-        raise refusal("modification", modification, "give a Modification, or None.")
-    return fill_modification(pair, modification)
+def _relieved(teeth: tuple[Tooth, Tooth], crowning: Crowning, gear: str) -> tuple[Tooth, Tooth]:
+    pinion, wheel = (
+        tooth.relieved(crowning if tooth.cones.name == gear else None) for tooth in teeth
+    )
+    return pinion, wheel
+
+
+def _crowned(teeth: tuple[Tooth, Tooth], given: object) -> tuple[Modification, tuple[Tooth, Tooth]]:
+    """The modification with every value filled in, and the teeth that it makes."""
+    if not isinstance(given, Modification):
+        raise refusal("modification", given, "give a Modification, or None.")
+    pair = teeth[0].cones.pair
+    gear = read_choice("gear", given.gear, GEARS)
+    crowning = fill_modification(pair, given)
+    crowned = _relieved(teeth, crowning, gear)
+    if fault := limits.tooth_fault(crowned[GEARS.index(gear)]):
+        raise mendable(
+            "profile_crowning",
+            crowning.profile_crowning,
+            f"with this crowning, {fault} on the {gear}.",
+            lambda: proposals.lighter_crowning(crowning, pair),
+        )
+    return crowning.as_modification(gear), crowned

@@ -8,25 +8,27 @@ from typing import Any
 import numpy as np
 
 from bevel_cad.gears.arrays import Array, Values
-from bevel_cad.gears.bevel import involute, tip_path
+from bevel_cad.gears.bevel import tip_path
 from bevel_cad.gears.bevel.cones import Cones, Proportions
 from bevel_cad.gears.bevel.gear import BevelGear
 from bevel_cad.gears.bevel.limits import ADVISED_TIP, LEAST_ADDENDUM
 from bevel_cad.gears.bevel.modification import Crowning, Modification, half_length_range
-from bevel_cad.gears.coordinates import spherical
 from bevel_cad.gears.pairs import ADVISED_CONTACT_RATIO, GEARS, more_teeth
 from bevel_cad.quantities import round_down, round_up
 from bevel_cad.remedies import Changes
 
-TOOTH_CHECKS = {"contact_ratio"} | {
-    f"{gear}_{figure}" for gear in GEARS for figure in ("tip_thickness", "undercut_margin")
+TOOTH_CHECKS = {"contact_ratio", "coast_contact_ratio"} | {
+    f"{gear}_{figure}"
+    for gear in GEARS
+    for figure in ("tip_thickness", "undercut_margin", "coast_undercut_margin")
 }
+_ANGLES = np.array([14.5, 17.5, 20, 22.5, 25, 27.5, 30])
 # The values that are scanned, and how large a change of each counts as one unit.
 _SCANNED = {
     "profile_shift": (np.arange(-24, 25) / 20, 0.5),
     "thickness_shift": (np.arange(-16, 17) / 20, 0.5),
     "addendum": (np.arange(12, 29) / 20, 0.2),
-    "pressure_angle": (np.array([14.5, 17.5, 20, 22.5, 25, 27.5, 30]), 5.0),
+    "pressure_angle": (_ANGLES, 5.0),
 }
 # Fewer keys first, and of those the ones that keep the basic rack.
 _COMBINATIONS = (
@@ -52,27 +54,42 @@ def sounder_teeth(
     """Proportions near the given ones, with enough contact, sound tips and no undercut."""
     pair = pinion.tooth.cones.pair
     crowned_off = [_tip_thickness(g.tooth.cones) - g.tip_thickness for g in (pinion, wheel)]
-    now = {key: getattr(pair, key) for key in _SCANNED}
-    now["pressure_angle"] = math.degrees(pair.pressure_angle)
     for keys in _COMBINATIONS:
-        grids = np.meshgrid(*(_SCANNED[key][0] for key in keys))
-        values = {key: grid.ravel() for key, grid in zip(keys, grids, strict=True)}
-        scanned = now | values
-        scanned["pressure_angle"] = np.radians(scanned["pressure_angle"])
-        slack = _least_slack(replace(pair, **scanned), crowned_off)
-        distance = sum(np.abs(values[key] - now[key]) / _SCANNED[key][1] for key in keys)
-        for reserve in _RESERVES:
-            if (slack > reserve).any():
-                best = np.where(slack > reserve, distance, np.inf).argmin()
-                yield {key: float(values[key][best]) for key in keys}
+        # Each flank of an asymmetric tooth has its own angle scanned.
+        both_angles = "pressure_angle" in keys and not pair.is_symmetric
+        scanned = {key: _SCANNED[key] for key in keys}
+        scanned |= {"opposite_angle": _SCANNED["pressure_angle"]} if both_angles else {}
+        for found in _nearest_sound(pair, scanned, crowned_off):
+            if both_angles:
+                found["pressure_angle"] = [found["pressure_angle"], found.pop("opposite_angle")]
+            yield found
     yield from ordinary_teeth(given)
+
+
+def _nearest_sound(
+    pair: Proportions, scanned: Mapping[str, tuple[Array, float]], crowned_off: list[float]
+) -> Iterator[dict[str, Any]]:
+    """For each reserve, the point of a grid that passes and changes the least."""
+    grids = np.meshgrid(*(values for values, _ in scanned.values()))
+    typed = {key: grid.ravel() for key, grid in zip(scanned, grids, strict=True)}
+    fields: dict[str, Any] = {}
+    distance: Values = 0.0
+    for key, (_, unit) in scanned.items():
+        to_field = math.radians(1) if key.endswith("_angle") else 1.0
+        fields[key] = typed[key] * to_field
+        distance = distance + np.abs(typed[key] - getattr(pair, key) / to_field) / unit
+    flanks = replace(pair, **fields).distinct_flanks
+    slack = np.min([_least_slack(seen, crowned_off) for seen in flanks], axis=0)
+    for reserve in _RESERVES:
+        if (slack > reserve).any():
+            best = np.where(slack > reserve, distance, np.inf).argmin()
+            yield {key: float(values[best]) for key, values in typed.items()}
 
 
 def _tip_thickness(cones: Cones) -> Values:
     """Of the unmodified tooth, at the toe or the heel."""
     toe = cones.tip_point(cones.pair.inner_distance)
-    arc = involute.roll_arc(cones.base, spherical(toe)[1])
-    return np.minimum(2 * toe.real * cones.involute_half_angle(arc), cones.tip_thickness)
+    return np.minimum(cones.thickness_at(toe), cones.tip_thickness)
 
 
 def _least_slack(pair: Proportions, crowned_off: list[float]) -> Array:

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from bevel_cad.gears.bevel import proposals
 from bevel_cad.gears.bevel.draft import check_draft, release_check
 from bevel_cad.gears.bevel.gear import BevelGear
@@ -43,5 +45,8 @@ def _proposals(pair: BevelPair, gear: BevelGear) -> Iterator[Changes]:
     way = 1 if gear is pair.pinion else -1
     for more in (0.1, 0.2, 0.3):
         yield {"profile_shift": round(pair.profile_shift + way * more, 2)}
-    yield from ({"pressure_angle": a} for a in (22.5, 25, 27.5) if a > pair.pressure_angle)
+    # The flank with the smaller pressure angle has the least draft.
+    for least in (22.5, 25, 27.5):
+        if least > np.min(pair.pressure_angle):
+            yield {"pressure_angle": np.maximum(pair.pressure_angle, least).tolist()}
     yield from proposals.sounder_teeth(pair.pinion, pair.wheel, pair.given)

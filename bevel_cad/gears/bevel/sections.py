@@ -9,6 +9,8 @@ from bevel_cad.gears.bevel.blank import Blank
 from bevel_cad.gears.bevel.cones import Cones
 from bevel_cad.gears.bevel.gear import BevelPart
 
+_LAND_STEPS = 5
+
 
 def named_sections(part: BevelPart) -> dict[str, float]:
     """The cone distances of toe, mean and heel."""
@@ -19,32 +21,40 @@ def named_sections(part: BevelPart) -> dict[str, float]:
 def developed_section(part: BevelPart, distance: float, count: int = 40) -> Array:
     """One pitch of a spherical section as (x, y) rows, with the pitch point at the origin.
 
-    It is unrolled about the back cone's apex; depths and arc thicknesses stay true.
+    It is seen from the apex, with the drive side toward +x, and unrolled about the back cone's
+    apex; depths and arc thicknesses stay true.
     """
-    tooth, cones = part.tooth, part.tooth.cones
-    tip = tooth.tip_angle_on(distance)
-    return _developed(cones, distance, *tooth.profile(distance, tip, count))
+    tip = part.tooth.tip_angle_on(distance)
+    profiles = [side.profile(distance, tip, count) for side in part.tooth.sides]
+    return _developed(part.tooth.cones, distance, profiles)
 
 
 def common_section(blank: Blank, distance: float, count: int = 80) -> Array:
     """The part of the section that the blank and its gear share."""
-    tooth = blank.tooth
-    angle, half_angle = tooth.profile(distance, tooth.tip_angle_on(distance), count)
-    finished = blank.gear.tooth.half_angle(distance, angle)
-    return _developed(tooth.cones, distance, angle, np.minimum(half_angle, finished))
+    tip = blank.tooth.tip_angle_on(distance)
+    profiles = []
+    for rough, finished in zip(blank.tooth.sides, blank.gear.tooth.sides, strict=True):
+        angle, azimuth = rough.profile(distance, tip, count)
+        profiles.append((angle, np.minimum(azimuth, finished.azimuth(distance, angle))))
+    return _developed(blank.tooth.cones, distance, profiles)
 
 
-def _developed(cones: Cones, distance: float, angle: Array, half_angle: Array) -> Array:
-    land = np.linspace(0, 1, 6)[:-1]
-    gap = math.pi / cones.teeth
-    angle = np.concatenate([0 * land + cones.root, angle, 0 * land + angle[-1]])
-    half_angle = np.concatenate(
-        [gap + (half_angle[0] - gap) * land, half_angle, half_angle[-1] * land[::-1]]
-    )
-    height, arc = distance * (angle - cones.pitch), distance * np.sin(angle) * half_angle
+def _developed(cones: Cones, distance: float, profiles: list[tuple[Array, Array]]) -> Array:
+    """From the drive and the coast side's cone angles and azimuths, each from root to tip."""
+    (drive_angle, drive), (coast_angle, coast) = profiles
+    left_end = cones.gap_middle - math.tau / cones.teeth
+    left_land = np.linspace(left_end, -coast[0], _LAND_STEPS + 1)[:-1]
+    top_land = np.linspace(-coast[-1], drive[-1], 2 * _LAND_STEPS + 1)[1:-1]
+    right_land = np.linspace(drive[0], cones.gap_middle, _LAND_STEPS + 1)[1:]
+    azimuth = np.concatenate([left_land, -coast, top_land, drive[::-1], right_land])
+    on_root = np.full(_LAND_STEPS, cones.root)
+    on_tip = np.full_like(top_land, drive_angle[-1])
+    angle = np.concatenate([on_root, coast_angle, on_tip, drive_angle[::-1], on_root])
+
+    height = distance * (angle - cones.pitch)
+    arc = distance * np.sin(angle) * azimuth
     # Written with the curvature, which is zero for a crown gear.
     curvature = math.cos(cones.pitch) / (distance * math.sin(cones.pitch))
     turn = arc * curvature / (1 + height * curvature)
     x = arc * np.sinc(turn / math.pi)
-    half = np.column_stack([x, height - x * np.tan(turn / 2)])
-    return np.concatenate([half * (-1, 1), half[-2::-1]])
+    return np.column_stack([x, height - x * np.tan(turn / 2)])

@@ -1,85 +1,88 @@
-"""The tooth as one function: its half-thickness angle on a sphere, at a cone angle.
+"""A bevel tooth: two sides under one tip.
 
-Solids, drawings, inspection points and contact analysis all sample this.
+Solids, drawings, inspection points, blanks and contact analysis all sample this. Angles are in
+radians, and `distance` is the radius L of a sphere about the apex.
 """
 
-import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bevel_cad.gears.arrays import Array, Values
-from bevel_cad.gears.bevel import involute
+from bevel_cad.gears.arrays import Values
 from bevel_cad.gears.bevel.allowance import Allowance, mean_depth
 from bevel_cad.gears.bevel.cones import Cones
-from bevel_cad.gears.bevel.fillet import Fillet
 from bevel_cad.gears.bevel.modification import Crowning
+from bevel_cad.gears.bevel.side import Side
 from bevel_cad.gears.coordinates import meridian, spherical
 from bevel_cad.gears.outline import Segment
-from bevel_cad.gears.toothed import Strip, ToothSide
+from bevel_cad.gears.toothed import ToothSide
 
-# In modules: the most that keeping the fillet tangent to a crowned flank may take from the neck.
-_BLEND_DEPTH = 0.03
+# What turns the drive side's and the coast side's own azimuths into the gear's.
+SIGNS = (1, -1)
 
 
 @dataclass(frozen=True)
 class Tooth:
-    """Angles are in radians; `distance` is the radius L of a sphere about the apex."""
+    """Each side counts its azimuths outward from the XZ plane, so a symmetric tooth's are equal."""
 
-    cones: Cones
-    fillet: Fillet
-    crowning: Crowning | None = None
-    allowance: Allowance | None = None
+    drive: Side
+    coast: Side
 
-    def flank_point(self, distance: Values, arc: Values) -> tuple[Values, Values]:
-        """Cone angle and half-angle at a roll arc."""
-        angle = involute.cone_angle(self.cones.base, arc)
-        half_angle = self.cones.involute_half_angle(arc) + self._stock_angle(distance, angle)
-        if self.crowning:
-            half_angle = half_angle - self.crowning.profile_relief(self.cones, arc)
-        return angle, half_angle
+    @property
+    def sides(self) -> tuple[Side, Side]:
+        return self.drive, self.coast
 
-    def fillet_point(self, distance: Values, t: Values) -> tuple[Values, Values]:
-        """Cone angle and half-angle at a parameter of the fillet."""
-        angle = self.fillet.cone_angle(t)
-        half_angle = self.fillet.half_angle(t) + self._stock_angle(distance, angle)
-        if self.crowning:
-            half_angle = half_angle - self._fillet_relief(self.crowning, t)
-        return angle, half_angle
+    @property
+    def is_symmetric(self) -> bool:
+        return self.drive is self.coast
+
+    @property
+    def distinct_sides(self) -> tuple[Side, ...]:
+        """A shortcut for whatever takes the worst or the mean of both."""
+        return (self.drive,) if self.is_symmetric else self.sides
+
+    @property
+    def cones(self) -> Cones:
+        """For the pitch, root and tip cone, which the sides share."""
+        return self.drive.cones
+
+    @property
+    def crowning(self) -> Crowning | None:
+        return self.drive.crowning
+
+    @property
+    def allowance(self) -> Allowance | None:
+        return self.drive.allowance
+
+    @property
+    def flank_start(self) -> float:
+        """The cone angle above which both sides are flank."""
+        return max(side.flank_start for side in self.sides)
+
+    def loaded_on(self, flank: str) -> "Tooth":
+        """This tooth or its mirror image, whichever has that flank on the drive side."""
+        return self if flank == "drive" else Tooth(self.coast, self.drive)
+
+    def with_each_side(self, change: Callable[[Side], Side]) -> "Tooth":
+        changed = [change(side) for side in self.distinct_sides]
+        return Tooth(changed[0], changed[-1])
+
+    def relieved(self, crowning: Crowning | None) -> "Tooth":
+        return self.with_each_side(lambda side: side.relieved(crowning))
+
+    def with_allowance(self, allowance: Allowance | None) -> "Tooth":
+        return self.with_each_side(lambda side: replace(side, allowance=allowance))
 
     def half_angle(self, distance: Values, angle: Values) -> Values:
-        on_flank = self.flank_point(distance, involute.roll_arc(self.cones.base, angle))[1]
-        on_fillet = self.fillet_point(distance, self.fillet.parameter(angle))[1]
-        return np.where(angle >= self.fillet.top, on_flank, on_fillet)
+        """Half the azimuth that the tooth spans, at a cone angle."""
+        azimuths = [side.azimuth(distance, angle) for side in self.distinct_sides]
+        return sum(azimuths) / len(azimuths)
 
-    def normal(self, distance: Array, angle: Array) -> Array:
-        """Outward unit normals (..., 3) on the side at positive azimuth."""
-        side, place = self.side(), meridian(distance, angle)
-        on_flank = (angle >= self.fillet.top)[..., None]
-        flank, fillet = (
-            strip.normal(*strip.locate(at))
-            for strip, at in (
-                (side.flank, meridian(distance, np.maximum(angle, self.fillet.top))),
-                (side.fillet, place),
-            )
-        )
-        return np.where(on_flank, flank, fillet)
-
-    def profile(self, distance: Values, top: Values, count: int) -> tuple[Array, Array]:
-        """Cone angles and half-angles from the root up to `top`, along a new last axis.
-
-        There are `count` points on the fillet and as many on the flank; the two share one.
-        """
-        steps = np.linspace(0, 1, count)
-        distance, top = np.asarray(distance)[..., None], np.asarray(top)[..., None]
-        start = self.fillet.start_arc
-        arcs = start + (involute.roll_arc(self.cones.base, top) - start) * steps
-        lower, upper = self.fillet_point(distance, steps), self.flank_point(distance, arcs)
-        angles, half_angles = (
-            np.concatenate([part[..., :-1], rest], axis=-1)
-            for part, rest in map(np.broadcast_arrays, lower, upper)
-        )
-        return angles, half_angles
+    def surfaces(self) -> tuple[ToothSide | None, ToothSide]:
+        """The sides of a `ToothedBody`."""
+        lower = None if self.is_symmetric else self.coast.surface().mapped(sign=-1)
+        return lower, self.drive.surface()
 
     @property
     def tip_line(self) -> Segment:
@@ -100,61 +103,3 @@ class Tooth:
         line = self.tip_line
         slope = spherical(line.end - line.start)[1]
         return slope + np.arcsin(line.left_of(0) / distance)
-
-    def side(self) -> ToothSide:
-        """The side at positive azimuth, for the shape layer."""
-        base, fillet = self.cones.base, self.fillet
-
-        def place_flank(distance: Values, rise: Values) -> tuple[Values, Values]:
-            angle, half_angle = self.flank_point(distance, fillet.start_arc + rise * self._span)
-            return meridian(distance, angle), half_angle
-
-        def place_fillet(distance: Values, t: Values) -> tuple[Values, Values]:
-            angle, half_angle = self.fillet_point(distance, t)
-            return meridian(distance, angle), half_angle
-
-        def locate_flank(point: Values) -> tuple[Values, Values]:
-            distance, angle = spherical(point)
-            return distance, (involute.roll_arc(base, angle) - fillet.start_arc) / self._span
-
-        def locate_fillet(point: Values) -> tuple[Values, Values]:
-            distance, angle = spherical(point)
-            return distance, fillet.parameter(angle)
-
-        return ToothSide(
-            Strip(place_fillet, locate_fillet),
-            Strip(place_flank, locate_flank),
-            lambda point: spherical(point)[1] - fillet.top,
-        )
-
-    @property
-    def _span(self) -> float:
-        """The roll arc from the involute's lower end to the crown."""
-        return float(involute.roll_arc(self.cones.base, self.cones.crown)) - self.fillet.start_arc
-
-    def _stock_angle(self, distance: Values, angle: Values) -> Values:
-        """The terms that are smooth in the cone angle from tip to root."""
-        total = np.zeros(np.broadcast(distance, angle).shape)
-        if self.crowning:
-            total = total - self.crowning.length_relief(distance, angle)
-        if self.allowance:
-            stock = self.allowance.stock(self.cones, self.fillet.top, distance, angle)
-            total = total + stock / (distance * np.sin(angle))
-        return total
-
-    def _fillet_relief(self, crowning: Crowning, t: Values) -> Values:
-        """The flank's profile relief, carried on with the same value and slope."""
-        cones = self.cones
-        arc = self.fillet.start_arc
-        progress = self.fillet.progress(t)
-        slope = (
-            crowning.profile_relief_rate(cones, arc)
-            / involute.cone_angle_rate(cones.base, arc)
-            * self.fillet.climb
-        )
-        # Near the base cone the slope is steep, and must fade fast to spare the neck.
-        allowed = (
-            _BLEND_DEPTH * cones.pair.module / cones.pair.outer_distance / math.sin(cones.base)
-        )
-        fade = min(max(2, math.ceil(abs(slope) / (math.e * allowed))), 40)
-        return crowning.profile_relief(cones, arc) - slope * (1 - progress) * progress**fade

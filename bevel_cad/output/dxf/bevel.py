@@ -2,8 +2,10 @@
 
 import cmath
 import math
+from collections.abc import Iterator
 
 from bevel_cad.gears.bevel.blank import Blank
+from bevel_cad.gears.bevel.cones import Proportions
 from bevel_cad.gears.bevel.gear import BevelGear
 from bevel_cad.gears.bevel.sections import developed_section, named_sections
 from bevel_cad.gears.outline import sample
@@ -15,7 +17,7 @@ _ARC_STEP = 19
 
 
 def bevel_sheet(part: BevelGear | Blank, labels: Labels) -> Sheet:
-    gear = part.gear if isinstance(part, Blank) else part
+    gear = part.finished
     overlay = {"FINISHED": gear, **({"BLANK": part} if part is not gear else {})}
     section, cones = gear.section, gear.tooth.cones
     points = sample(section.crest + section.core)
@@ -47,6 +49,11 @@ def bevel_sheet(part: BevelGear | Blank, labels: Labels) -> Sheet:
     _draw_cone_dimensions(sheet, gear)
 
     sheet.table(_data(gear))
+    notes = ["Spherical, unrolled, untrimmed."]
+    if not gear.tooth.is_symmetric:
+        notes.append("From the apex: drive flank on the right.")
+    if part is not gear:
+        notes.append("Blank in red.")
     sheet.tooth_sections(
         {
             f"{name.capitalize()}, L = {distance:.2f}": {
@@ -55,7 +62,7 @@ def bevel_sheet(part: BevelGear | Blank, labels: Labels) -> Sheet:
             }
             for name, distance in named_sections(gear).items()
         },
-        "Spherical, unrolled, untrimmed." + (" Blank in red." if part is not gear else ""),
+        " ".join(notes),
     )
     return sheet
 
@@ -97,6 +104,12 @@ def _draw_cone_dimensions(sheet: Sheet, gear: BevelGear) -> None:
         )
 
 
+def _pressure_angles(pair: Proportions) -> Iterator[tuple[str, float]]:
+    for seen in pair.distinct_flanks:
+        label = "Pressure angle, °" if pair.is_symmetric else f"Pressure angle, {seen.flank}, °"
+        yield label, math.degrees(seen.pressure_angle)
+
+
 def _data(gear: BevelGear) -> list[tuple[str, str]]:
     cones = gear.tooth.cones
     pair, crowning = cones.pair, gear.tooth.crowning
@@ -104,7 +117,7 @@ def _data(gear: BevelGear) -> list[tuple[str, str]]:
         ("Teeth", gear.teeth),
         ("Teeth of the mate", cones.mate.teeth),
         ("Outer module", pair.module),
-        ("Pressure angle, °", math.degrees(pair.pressure_angle)),
+        *_pressure_angles(pair),
         ("Shaft angle, °", math.degrees(pair.shaft_angle)),
         ("Addendum coefficient", pair.addendum),
         ("Clearance coefficient", pair.clearance),

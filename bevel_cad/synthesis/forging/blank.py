@@ -108,12 +108,12 @@ class _Request:
         return blank
 
     def _blank_of(self, allowance: Allowance) -> Blank:
-        tooth = replace(self.gear.tooth, allowance=allowance)
+        tooth = self.gear.tooth.with_allowance(allowance)
         surplus = self.given["surplus"]
         return Blank(tooth, self.gear.body, self.gear, allowance, surplus, lambda _: self._remedies)
 
     def _fault(self, allowance: Allowance) -> str | None:
-        return limits.tooth_fault(replace(self.gear.tooth, allowance=allowance))
+        return limits.tooth_fault(self.gear.tooth.with_allowance(allowance))
 
     def _problem(self, start: Allowance, published: bool = False) -> StockProblem:
         """The `published` fit only ever raises its stocks from zero."""
@@ -172,7 +172,7 @@ class _Request:
         tooth = self.gear.tooth
         mean = tooth.cones.pair.mean_distance
         whole = mean_depth(tooth.cones)
-        flank = float(mean * (tooth.cones.tip_angle_on(mean) - tooth.fillet.top))
+        flank = float(mean * (tooth.cones.tip_angle_on(mean) - tooth.flank_start))
         apart = self.module / 50
         h1 = self._depth("tip_depth", 0, round_down(flank / 2), self.module / 10)
         h2 = self._depth("middle_depth", (h1 or 0) + apart, whole - apart, whole / 3)

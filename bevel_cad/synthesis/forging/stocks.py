@@ -98,8 +98,9 @@ class StockProblem:
         distance = face_sections(self.tooth)[::10]
 
         def spare(allowance: Allowance) -> Array:
-            blank = replace(self.tooth, allowance=allowance)
-            angle, half_angle = blank.profile(distance, blank.tip_angle_on(distance), 5)
+            blank = self.tooth.with_allowance(allowance)
+            angle = np.linspace(cones.root, blank.tip_angle_on(distance), 2, axis=1)
+            half_angle = blank.half_angle(distance[:, None], angle)
             # Half of each land, in modules, as it would be at the heel.
             scale = np.sin(angle) / cones.pair.unit_module
             root_land = (math.pi / cones.teeth - half_angle[:, 0]) * scale[:, 0]
@@ -113,8 +114,9 @@ class StockProblem:
         region = self.gear.section.toothed
         rim = sample(region)
         distance = np.linspace(np.abs(rim).min(), np.abs(rim).max(), 11)
-        top = replace(self.tooth, allowance=self.start).tip_angle_on(distance)
-        angle = self.tooth.profile(distance, top, _PROFILE_POINTS)[0]
+        top = self.tooth.with_allowance(self.start).tip_angle_on(distance)
+        sides = self.tooth.distinct_sides
+        angle = np.hstack([side.profile(distance, top, _PROFILE_POINTS)[0] for side in sides])
         grid = meridian(distance[:, None], angle).ravel()
         places = np.concatenate([grid[signed_distance(region, grid) > 0], rim])
         distance, angle = spherical(places)
@@ -122,13 +124,13 @@ class StockProblem:
         return places[(angle - self.tooth.cones.root) * distance > 1e-3 * self.module]
 
     def _thickening(self, allowance: Allowance | None) -> Array:
-        """How much thicker half a tooth gets for each mm along the axis, toward the back."""
-        tooth = replace(self.tooth, allowance=allowance)
+        """How far each side moves out for each mm along the axis, toward the back."""
         step = 1e-5 * self.module
-        front, back = (
-            tooth.half_angle(*spherical(self._places + 1j * rise)) for rise in (-step, step)
-        )
-        return (back - front) * self._places.real / (2 * step)
+        front = spherical(self._places - 1j * step)
+        back = spherical(self._places + 1j * step)
+        sides = self.tooth.with_allowance(allowance).distinct_sides
+        gained = np.array([side.azimuth(*back) - side.azimuth(*front) for side in sides])
+        return (gained * self._places.real / (2 * step)).ravel()
 
     def _spare_draft(self, allowance: Allowance) -> Array:
         finished = self._thickening(None)

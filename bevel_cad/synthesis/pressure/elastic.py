@@ -23,7 +23,10 @@ from bevel_cad.synthesis.pressure.solvers import SOLVERS, slsqp
 
 class ElasticProblem(Problem):
     # Cells make this model slightly rough, so the solver takes longer steps and keeps more room.
-    step, tolerance, reserve, patience = 4e-3, 3e-4, 2e-3, 6
+    step = 4e-3
+    tolerance = 3e-4
+    reserve = 2e-3
+    patience = 6
     rough = True
     origin: Array | None = None
 
@@ -31,7 +34,7 @@ class ElasticProblem(Problem):
         """The Hertz optimum is cheap, and near."""
         if self.origin is None:
             task = self.task
-            room = default_margin(task.pair, task.torque, task.materials, "hertz")
+            room = default_margin(task.pair, task.torque, task.materials, "hertz", task.flank)
             hertz = Problem(replace(task, given_margin=task.min_margin + room), cancel=self.cancel)
             slsqp(hertz)
             self.origin = hertz.best_point
@@ -40,10 +43,10 @@ class ElasticProblem(Problem):
     def respond(self, crowning: Crowning) -> Response:
         pair, peaks, margins, lengths = self.task.pair, [], [], []
         for design in zip(*crowning, strict=True):
-            wheel = replace(pair.wheel.tooth, crowning=Crowning(*design))
+            teeth = pair.teeth_with(Crowning(*design))
             for case in self.task.cases:
                 self.stop_if_asked()
-                mesh = Mesh(pair.pinion.tooth, wheel, case.misalignment)
+                mesh = Mesh(teeth, case.misalignment).loaded_on(case.flank)
                 cycle = ElasticMesh(
                     mesh, self.flanks, self.task.materials, case.torque or 0
                 ).cycle()

@@ -24,15 +24,15 @@ from bevel_cad.gears.coordinates import spherical
 CONSTRAINTS = (
     *(f"the {edge} margin" for _ in range(2) for edge in Margins._fields),
     "the pattern's length",
-    "the wheel's thickness",
-    "the wheel's thickness",
-    "the wheel's thickness",
+    *["the crowned gear's thickness"] * 3,
 )
 # In modules. A design counts as feasible with this to spare, so that rounding keeps it so.
 RESERVE = 2e-5
 _LEAST_MARGIN = 0.02
 # In bending reaches; `benchmarks/elastic.py` shows what smaller values let through.
 _BENDING_MARGIN = 6
+# In the unit box: a short pattern, light profile crowning, and the middle of the face.
+_START = (0.3, 0.3, 0.5)
 
 
 class Step(NamedTuple):
@@ -68,6 +68,20 @@ class Trial(NamedTuple):
         return np.maximum(RESERVE - self.slack.min(axis=-1), 0)
 
 
+class Rank(NamedTuple):
+    """Of two designs, the one with the lesser rank is the better."""
+
+    violation: float
+    peak: float
+
+
+class Design(NamedTuple):
+    rank: Rank
+    # In the unit box.
+    point: Array
+    trial: Trial
+
+
 class Cancelled(Exception):
     """Unwinds a solver when the caller asks to stop."""
 
@@ -90,6 +104,11 @@ class Task:
         """The largest."""
         return max(case.torque or 0 for case in self.cases)
 
+    @property
+    def flank(self) -> str:
+        """All cases load the same one."""
+        return next((case.flank for case in self.cases), "drive")
+
     def with_torque_up_to(self, largest: float) -> "Task":
         cases = [case._replace(torque=min(case.torque or 0, largest)) for case in self.cases]
         return replace(self, cases=cases)
@@ -97,34 +116,41 @@ class Task:
     @cached_property
     def min_margin(self) -> float:
         if self.given_margin is None:
-            return default_margin(self.pair, self.torque, self.materials, self.model)
+            return default_margin(self.pair, self.torque, self.materials, self.model, self.flank)
         return self.given_margin
 
 
-def bending_reach(pair: BevelPair, torque: float, materials: Materials) -> float:
+def bending_reach(
+    pair: BevelPair, torque: float, materials: Materials, flank: str = "drive"
+) -> float:
     """A length in mm that grows as contact spreads toward the tips when the teeth bend.
 
     Teeth give way in proportion to their load per length, and the gap that they close grows
     with the square of the distance along the profile.
     """
-    arm = pair.mean_cone_distance * math.sin(math.radians(pair.pinion.base_angle))
-    return math.sqrt(
-        pair.module * 1000 * torque / (arm * pair.face_width * contact_modulus(materials))
-    )
+    base_angle = pair.pinion.tooth.loaded_on(flank).cones.base
+    force = 1000 * torque / (pair.mean_cone_distance * math.sin(base_angle))
+    return math.sqrt(pair.module * force / (pair.face_width * contact_modulus(materials)))
 
 
-def default_margin(pair: BevelPair, torque: float, materials: Materials, model: str) -> float:
+def default_margin(
+    pair: BevelPair, torque: float, materials: Materials, model: str, flank: str
+) -> float:
     """The Hertz model cannot see bending, so it must keep further from the edges."""
-    bending = _BENDING_MARGIN * bending_reach(pair, torque, materials) if model == "hertz" else 0
-    return max(_LEAST_MARGIN * pair.module, bending)
+    reach = bending_reach(pair, torque, materials, flank) if model == "hertz" else 0
+    return max(_LEAST_MARGIN * pair.module, _BENDING_MARGIN * reach)
 
 
 class Problem:
     """Variables are d, ln a0, ln C and, if it is free, Lc. It remembers the best design seen."""
 
-    # For SLSQP: the step for derivatives, the change in the scaled peak that ends a search, the
-    # slack to aim for, and how many fruitless trials in a row end it too.
-    step, tolerance, reserve, patience = 2e-5, 5e-6, 2 * RESERVE, 4
+    # For SLSQP: the step for derivatives, and the change in the scaled peak that ends a search.
+    step = 2e-5
+    tolerance = 5e-6
+    # The slack to aim for.
+    reserve = 2 * RESERVE
+    # So many fruitless trials in a row end a search too.
+    patience = 4
     rough = False
 
     def __init__(
@@ -134,12 +160,15 @@ class Problem:
         cancel: Callable[[], bool] | None = None,
     ) -> None:
         pair = task.pair
-        self.task, self.flanks = task, Flanks(pair.pinion, pair.wheel)
+        self.task = task
+        self.flanks = Flanks(pair, task.flank)
         self.size = 3 if task.centered else 4
         self.steps: list[Step] = []
-        self.evaluations = self._fruitless = 0
-        self.best: tuple[tuple[float, float], Array, Trial] | None = None
-        self.progress, self.cancel = progress, cancel
+        self.evaluations = 0
+        self.best: Design | None = None
+        self.progress = progress
+        self.cancel = cancel
+        self._fruitless = 0
         given = pair.modification or Modification()
         self._start = modification.fill_modification(pair.proportions, given)
 
@@ -161,27 +190,26 @@ class Problem:
 
     def modification(self, point: Array) -> Modification:
         values = (float(f"{value[0]:.8g}") for value in self.crowning(point[None]))
-        return Crowning(*values).as_modification()
+        return Crowning(*values).as_modification(self.task.pair.crowned_gear)
 
     def start(self) -> Array:
         """The pattern on the middle of the real path, with light profile crowning.
 
         Few teeth can have a second, worse optimum at very heavy crowning; this starts far from it.
         """
-        pinion, wheel = self.task.pair.pinion.tooth, self.task.pair.wheel.tooth
+        pair = self.task.pair
         center = (self.flanks.toe + self.flanks.heel) / 2 - self.task.shift * self.flanks.width
-        offset = Mesh(pinion, wheel, Misalignment()).middle_offset(center)
-        low, high = modification.height_offset_range(wheel.cones.pair, center)
-        return np.array([(offset - low) / (high - low), 0.3, 0.3, 0.5])[: self.size].clip(0, 1)
+        mesh = Mesh((pair.pinion.tooth, pair.wheel.tooth)).loaded_on(self.task.flank)
+        low, high = modification.height_offset_range(pair.proportions, center)
+        height = (mesh.middle_offset(center) - low) / (high - low)
+        return np.array([height, *_START])[: self.size].clip(0, 1)
 
     def respond(self, crowning: Crowning) -> Response:
         cases, pair = self.task.cases, self.task.pair
         designs = len(crowning.cone_distance)
         each = Crowning(*(np.repeat(value, len(cases))[:, None, None] for value in crowning))
         errors = np.tile([case.misalignment for case in cases], (designs, 1)).T[..., None, None]
-        mesh = Mesh(
-            pair.pinion.tooth, replace(pair.wheel.tooth, crowning=each), Misalignment(*errors)
-        )
+        mesh = Mesh(pair.teeth_with(each), Misalignment(*errors)).loaded_on(self.task.flank)
         path = ContactPath(mesh, self.flanks.continued)
         torques = np.tile([case.torque for case in cases], designs)
         loaded = share_load(path, torques, contact_modulus(self.task.materials))
@@ -215,32 +243,42 @@ class Problem:
         if not (np.isfinite(trial.pressures).all() and np.isfinite(trial.slack).all()):
             raise SolverError("The contact solution is not finite near phase 0. Lower the torque.")
         self.evaluations += len(points)
-        row = np.lexsort((trial.peak, trial.violation))[0]
-        rank = (float(trial.violation[row]), float(trial.peak[row]))
-        self._latest = rank, points[row]
-        gained = self.best is None or rank < (
-            self.best[0][0],
-            self.best[0][1] * (1 - self.tolerance),
-        )
-        # On a smooth model an infeasible trial is a step round a bend, not a sign of the end.
-        self._fruitless = 0 if gained else self._fruitless + (self.rough or rank[0] == 0)
-        if self.best is None or rank < self.best[0]:
-            self.best = rank, points[row].copy(), Trial(trial.pressures[row], trial.slack[row])
+        self._remember_leader(points, trial)
         return trial
 
+    def _remember_leader(self, points: Array, trial: Trial) -> None:
+        row = np.lexsort((trial.peak, trial.violation))[0]
+        rank = Rank(float(trial.violation[row]), float(trial.peak[row]))
+        self._latest = Design(
+            rank, points[row].copy(), Trial(trial.pressures[row], trial.slack[row])
+        )
+        best = self.best.rank if self.best else Rank(math.inf, math.inf)
+        if rank < Rank(best.violation, best.peak * (1 - self.tolerance)):
+            self._fruitless = 0
+        elif self.rough or rank.violation == 0:
+            # On a smooth model an infeasible trial is a step round a bend, not a sign of the end.
+            self._fruitless += 1
+        if rank < best:
+            self.best = self._latest
+
     def _thickness_slack(self, crowning: Crowning) -> Array:
-        """Crowning may take half of the wheel's thickness at its two tip corners and its base."""
-        tooth = replace(self.task.pair.wheel.tooth, crowning=None)
-        distance, angle = spherical(tooth.tip_line.at(np.array([0.0, 1.0, 0.0])))
-        angle[2] = tooth.fillet.top
-        arc = involute.roll_arc(tooth.cones.base, angle)
-        crowned = replace(tooth, crowning=Crowning(*(value[:, None] for value in crowning)))
-        spare = crowned.flank_point(distance, arc)[1] - tooth.flank_point(distance, arc)[1] / 2
-        return 2 * spare * distance * np.sin(angle)
+        """Crowning may take half of a tooth's thickness at its two tip corners and its base."""
+        pair = self.task.pair
+        plain = getattr(pair, pair.crowned_gear).tooth.relieved(None)
+        crowned = plain.relieved(Crowning(*(value[:, None] for value in crowning)))
+        distance, angle = spherical(plain.tip_line.at(np.array([0.0, 1.0, 0.0])))
+        angle[2] = plain.flank_start
+        spare = []
+        for before, after in zip(plain.distinct_sides, crowned.distinct_sides, strict=True):
+            arc = involute.roll_arc(before.cones.base, angle)
+            spare.append(
+                after.flank_point(distance, arc)[1] - before.flank_point(distance, arc)[1] / 2
+            )
+        return 2 * np.mean(spare, axis=0) * distance * np.sin(angle)
 
     @property
     def feasible(self) -> bool:
-        return self.best is not None and self.best[0][0] == 0
+        return self.best is not None and self.best.rank.violation == 0
 
     def forgive(self) -> None:
         """Give a new run of a solver its full patience."""
@@ -252,12 +290,12 @@ class Problem:
 
     @property
     def best_point(self) -> Array:
-        return self.start() if self.best is None else self.best[1]
+        return self.start() if self.best is None else self.best.point
 
     def blocking(self) -> str:
         """The constraints that the least bad design violates most."""
         assert self.best
-        slack = self.best[2].slack.reshape(-1, len(CONSTRAINTS)).min(axis=0)
+        slack = self.best.trial.slack.reshape(-1, len(CONSTRAINTS)).min(axis=0)
         worst = np.flatnonzero(slack <= 0.8 * min(slack.min(), 0) + RESERVE)
         *rest, last = dict.fromkeys(CONSTRAINTS[index] for index in worst)
         return f"{', '.join(rest)} and {last}" if rest else last
@@ -266,7 +304,7 @@ class Problem:
         """Add a row to the iteration table. Solvers call this back."""
         if self.best is None:
             return
-        (violation, peak), point = self._latest
+        (violation, peak), point, _ = self._latest
         step = Step(
             len(self.steps) + 1, self.evaluations, self.modification(point), peak, violation == 0
         )

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -61,7 +61,7 @@ class Optimum:
     def as_dict(self) -> dict[str, object]:
         """The figures that `bevel-cad optimize --json` prints."""
         return self.analysis.figures() | {
-            "modification": asdict(self.modification),
+            "modification": self.modification.as_table(),
             "method": self.method,
             "iterations": len(self.steps),
             "cancelled": self.cancelled,
@@ -85,8 +85,9 @@ def optimize(
     progress: Callable[[Step], object] | None = None,
     cancel: Callable[[], bool] | None = None,
 ) -> Optimum:
-    """Crown the wheel for the least peak pressure, with contact off the edges in every case.
+    """Crown the teeth for the least peak pressure, with contact off the edges in every case.
 
+    The wheel is crowned, unless the pair's modification names the pinion.
     The pattern stays `min_margin` mm from all edges, and no longer than `max_pattern_length`
     of the face; the default margin leaves room for the teeth to bend. Its centre lies
     `pattern_shift` of the face from the middle toward the toe, or anywhere if not `centered`.

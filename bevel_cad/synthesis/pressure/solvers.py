@@ -33,7 +33,7 @@ def slsqp(problem: Problem) -> None:
 
     # A restart forgets a Hessian that a corner of the model has spoilt.
     for _ in range(4):
-        before = problem.best[0] if problem.best else (math.inf, math.inf)
+        before = problem.best.rank if problem.best else (math.inf, math.inf)
         # A step into hopeless designs may lose the contact; the restart begins at the best one.
         with suppress(SolverError):
             start = problem.best_point
@@ -54,7 +54,7 @@ def slsqp(problem: Problem) -> None:
         if not problem.feasible:
             reach_feasible(problem)
         assert problem.best
-        violation, peak = problem.best[0]
+        violation, peak = problem.best.rank
         if violation > 0 or (before[0] == 0 and peak > before[1] * (1 - 2e-4)):
             break
 

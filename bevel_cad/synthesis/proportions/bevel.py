@@ -14,8 +14,8 @@ from bevel_cad.gears.bevel import involute
 from bevel_cad.gears.bevel.cones import Cones, Proportions
 from bevel_cad.gears.bevel.fillet_choice import design_fillet
 from bevel_cad.gears.bevel.limits import POINTED_TIP
-from bevel_cad.gears.bevel.tip_path import LEAST_START, usual_start
-from bevel_cad.gears.bevel.tooth import Tooth
+from bevel_cad.gears.bevel.side import Side
+from bevel_cad.gears.bevel.tip_path import LEAST_START, deepest_contact, usual_start
 from bevel_cad.remedies import Changes
 from bevel_cad.synthesis.proportions.plane import Designs, Plane
 
@@ -58,7 +58,19 @@ def _bending_stress(cones: Cones, load: Load) -> Values:
     return 2 * load.moment / (pair.teeth[0] * module**2 * pair.face_width) * section.form_factor
 
 
+def _undercut_margin(cones: Cones) -> Values:
+    return deepest_contact(cones) - LEAST_START * cones.pitch_arc
+
+
+def _fillet_room(cones: Cones) -> Values:
+    """From the involute's lower end to the middle of the gap, on the unit sphere."""
+    start = usual_start(cones)
+    gap = cones.gap_middle - cones.involute_half_angle(start)
+    return gap * np.sin(involute.cone_angle(cones.base, start))
+
+
 def designs_of(pair: Proportions, load: Load) -> Designs:
+    """Limits hold on both flanks; stresses and sliding are those of the drive flank."""
     modules, (pinion, wheel) = pair.outer_distance / pair.module, pair.cones
     whole, pitch = pinion.pitch_arc + wheel.pitch_arc, pinion.base_pitch
     lowest = [cones.mating_arc(cones.mate.crown) for cones in pair.cones]
@@ -66,18 +78,20 @@ def designs_of(pair: Proportions, load: Load) -> Designs:
         cones.mating_arc(cones.mate.tip_angle_on(pair.mean_distance)) for cones in pair.cones
     )
     contact_ratio = (whole - lowest[0] - lowest[1]) / pitch
-    hard, margins, sliding = {"contact ratio 1": contact_ratio - 1}, [], []
+    hard = {"contact ratio 1": contact_ratio - 1}
+    if not pair.is_symmetric:
+        coast = pair.reversed.cones
+        path = sum(cones.pitch_arc - deepest_contact(cones) for cones in coast)
+        hard["coast contact ratio 1"] = path / coast[0].base_pitch - 1
+    margins, sliding = [], []
     for cones, arc in zip(pair.cones, lowest, strict=True):
-        start = usual_start(cones)
-        gap = math.pi / cones.teeth - cones.involute_half_angle(start)
-        margins.append((arc - LEAST_START * cones.pitch_arc) * modules)
+        flanks = [seen.cones[cones.index] for seen in pair.distinct_flanks]
+        margins.append(modules * np.min([_undercut_margin(flank) for flank in flanks], axis=0))
+        fillet_room = modules * np.min([_fillet_room(flank) for flank in flanks], axis=0)
         hard |= {
             f"pointed {cones.name}": cones.tip_thickness / pair.module - POINTED_TIP,
             f"undercut at the {cones.name}'s root": margins[-1],
-            f"no room for the {cones.name}'s fillet": gap
-            * np.sin(involute.cone_angle(cones.base, start))
-            * modules
-            - _FILLET_ROOM,
+            f"no room for the {cones.name}'s fillet": fillet_room - _FILLET_ROOM,
             f"{cones.name}'s tip at the pitch cone": cones.addendum / pair.module - 0.02,
         }
         own, other = np.sin(np.maximum(arc, 1e-3 * whole)), np.sin(whole - arc)
@@ -111,7 +125,8 @@ class BevelPlane(Plane):
     def changed(self, changes: Changes) -> "BevelPlane":
         pair = replace(self.proportions, teeth=tuple(changes.get("teeth", self.teeth)))
         if "pressure_angle" in changes:
-            pair = replace(pair, pressure_angle=math.radians(changes["pressure_angle"]))
+            angle = math.radians(changes["pressure_angle"])
+            pair = replace(pair, pressure_angle=angle, opposite_angle=None)
         pair = replace(pair, addendum=changes.get("addendum", pair.addendum))
         return BevelPlane(pair, self._changed_load(changes))
 
@@ -136,7 +151,7 @@ class BevelPlane(Plane):
                 plain = replace(self._at(x[row], 0.0), fillet_radii=(None, None))
                 single = plain.cones[index]
                 if fillet := design_fillet(single):
-                    angle, half_angle = Tooth(single, fillet).profile(1.0, single.crown, 14)
+                    angle, half_angle = Side(single, fillet).profile(1.0, single.crown, 14)
                     profiles[row] = modules * np.column_stack(
                         [angle - single.pitch, np.sin(angle) * half_angle]
                     )

@@ -122,6 +122,10 @@ def cylindrical_model(layout: Layout, load: Load) -> tuple[Model, list[str], Arr
 
 def bevel_model(proportions: Proportions, load: Load) -> tuple[Model, list[str], Array]:
     """The addenda differ by twice the profile shift. The last variable is the thickness shift."""
+    if proportions.opposite_angle is not None:
+        angles = [math.degrees(seen.pressure_angle) for seen in proportions.distinct_flanks]
+        problem = "this search chooses one angle for both flanks. Give one, or use another method."
+        raise refusal("pressure_angle", angles, problem)
 
     def model(rows: Array) -> Candidates:
         addendum, shift, degrees, thicker = rows.T
