@@ -86,11 +86,17 @@ def project_text(pair: Any, searching: bool = False, crowned: bool = True) -> st
     for table in dict.fromkeys(field.table for field in fields):
         given = given_keys(document, table)
         wanted = table not in TOGGLES or (crowned and getattr(pair, TOGGLES[table].name))
+        if searching and table == "modification" and not wanted:
+            # Teeth that are not crowned yet must still say which gear is to be.
+            changes[table] = {"gear": pair.CrownedGear}
+            continue
         if not (wanted or (searching and table == "optimize")):
             changes |= {} if given is None else {table: None}
             continue
         own = [field for field in fields if field.table == table]
         values = _changed_values(pair, own, stored, given or set())
+        if table == "pair":
+            values = _both_pressure_angles(pair, values)
         if table == "load":
             values = _whole_load(pair, values)
         if values or (given is None and table in TOGGLES):
@@ -117,6 +123,16 @@ def _changed_values(
             values.setdefault(field.key, list(stored[field.table][field.key]))[field.item] = value
         else:
             values[field.key] = None if field.optional and not value else value
+    return values
+
+
+def _both_pressure_angles(pair: Any, values: dict[str, Any]) -> dict[str, Any]:
+    """On a bevel pair, two properties make up `pressure_angle`."""
+    if kind_of(pair) == "bevel" and values.keys() & {"pressure_angle", "coast_pressure_angle"}:
+        drive = pair.PressureAngle.Value
+        coast = pair.CoastPressureAngle.Value
+        values["pressure_angle"] = [drive, coast] if coast else drive
+        values.pop("coast_pressure_angle", None)
     return values
 
 

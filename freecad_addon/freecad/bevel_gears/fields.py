@@ -113,6 +113,7 @@ _COMMON = (
 _SPEED = _optional("load", "speed", "Float", "Of the pinion, in rpm")
 _BEVEL = (
     _field("pair", "pressure_angle", "Angle", "On the pitch cone"),
+    _optional("pair", "coast_pressure_angle", "Angle", "For asymmetric teeth; 0 for the same"),
     _field("pair", "shaft_angle", "Angle", "Between the axes, 10° to 170°"),
     _choice(
         "pair", "system", "Sets the default shift and clearance", "gost", "gleason", "standard"
@@ -125,6 +126,9 @@ _BEVEL = (
     _optional("pair", "fillet_radius", "Length", "The least, at the toe; 0 chooses one"),
     _field(
         "modification", "cone_distance", "Length", "Lc: apex to the pattern's centre", auto=True
+    ),
+    _choice("modification", "gear", "Which gear is crowned", "wheel", "pinion")._replace(
+        name="CrownedGear"
     ),
     _field("modification", "height_offset", "Distance", "d: toward the wheel's tip", auto=True),
     _field("modification", "half_length", "Length", "a0: of the unloaded pattern", auto=True),
@@ -181,7 +185,7 @@ _CYLINDER_CONE = (
 TOGGLES = {
     field.table: field
     for field in (
-        Field("Crowned", "Bool", "modification", "", "Crown the wheel; off gives exact involutes"),
+        Field("Crowned", "Bool", "modification", "", "Crown one gear; off gives exact involutes"),
         Field("OptimizeOnBuild", "Bool", "optimize", "", "Have `bevel-cad build` optimise first"),
         Field("PinionBlank", "Bool", "pinion.blank", "", "Make the pinion's forging blank"),
         Field("WheelBlank", "Bool", "wheel.blank", "", "Make the wheel's forging blank"),

@@ -18,6 +18,7 @@ _LABELS = {
     "Torque": "Torque, N·m",
     "Speed": "Speed, rpm",
     "OilTemperature": "Oil, °C",
+    "CoastPressureAngle": "Coast angle",
     "PinionBlank": "Make",
     "PinionSurplus": "Surplus",
 }

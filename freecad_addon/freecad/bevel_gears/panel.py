@@ -22,13 +22,14 @@ from bevel_cad.project.bevel import BevelProject
 # A kind shows those of these fields that it has. "*" stands for Pinion and Wheel.
 _MAIN = "*Teeth Module FaceWidth ShaftAngle HelixAngle ConeAngle Torque"
 _TEETH = (
-    "PressureAngle System ProfileShift *Shift CenterDistance Addendum *Addendum Backlash "
-    "FilletRadius SpiralAngle Travel BarrelRadius"
+    "PressureAngle CoastPressureAngle System ProfileShift *Shift CenterDistance Addendum "
+    "*Addendum Backlash FilletRadius SpiralAngle Travel BarrelRadius"
 )
 _BODY = "*Bore *KeywayWidth *KeywayDepth *HubDiameter *HubLength *MountingDistance"
 _LOAD = "*Material Speed Oil OilTemperature Model Flank"
 _CROWNING = (
-    "Crowned ConeDistance HeightOffset HalfLength ProfileCrowning Centered PatternShift MinMargin"
+    "Crowned CrownedGear ConeDistance HeightOffset HalfLength ProfileCrowning Centered "
+    "PatternShift MinMargin"
 )
 _BLANKS = "*Blank *Surplus"
 _DIMENSIONS = (

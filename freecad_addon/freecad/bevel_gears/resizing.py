@@ -55,7 +55,7 @@ def follow_with_face(pair: Any) -> None:
 def _teeth_key(teeth: Proportions) -> str:
     """Backlash and fillets have no bearing on the best crowning."""
     sizes = (teeth.module, teeth.face_width, teeth.pressure_angle, teeth.shaft_angle)
-    rack = (teeth.profile_shift, teeth.addendum)
+    rack = (teeth.profile_shift, teeth.addendum, *filter(None, [teeth.opposite_angle]))
     return json.dumps([*teeth.teeth, *(round(value, 9) for value in (*sizes, *rack))])
 
 

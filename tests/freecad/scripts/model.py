@@ -349,6 +349,34 @@ def check_face_width_follows_the_size_until_it_is_edited(document):
     assert bevel_gears.make_pair(document, (12, 13), module=1).FaceWidth.Value < 3
 
 
+def check_asymmetric_teeth_and_a_crowned_pinion(document):
+    pair = small_pair(document)
+    change(document, pair, PressureAngle=28, CoastPressureAngle=22, Torque=100)
+    wheel = document.Wheel.Shape.Volume
+    pair.CrownedGear = "pinion"
+    best = bevel_gears.optimize(pair)
+    sound(document)
+    assert (best.pair.pressure_angle, best.modification.gear) == ((28, 22), "pinion")
+    near(pair.MaxPressure.Value / 1000, best.max_pressure, 0.01)
+    near(document.Wheel.Shape.Volume, wheel)
+    for name in GEARS:
+        gear = document.getObject(name)
+        for side in ("drive", "coast"):
+            point = V(*getattr(best.pair, gear.Role).grids(3, 3, side).flank[1, 1])
+            near(
+                Part.Vertex(gear.Placement.multVec(point)).distToShape(gear.Shape.Shells[0])[0],
+                0,
+                1e-5,
+            )
+    bevel_gears.save_project(pair, "asymmetric.toml")
+    again = bevel_gears.open_project(document, "asymmetric.toml")
+    assert (again.CoastPressureAngle.Value, again.CrownedGear) == (22, "pinion")
+    change(document, again, CoastPressureAngle=0, CrownedGear="wheel")
+    bevel_gears.save_project(again, "asymmetric.toml")
+    saved = load_project("asymmetric.toml").pair
+    assert (saved.pressure_angle, saved.modification.gear) == (28, "wheel")
+
+
 def check_a_deleted_gear_comes_back(document):
     pair = small_pair(document)
     for name in GEARS:
