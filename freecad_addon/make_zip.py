@@ -18,7 +18,8 @@ def package_file(email: str | None, url: str | None) -> bytes:
         package.findall("{*}maintainer")[0].set("email", email)
     if url:
         link = ElementTree.SubElement(package, f"{{{NAMESPACE}}}url")
-        link.text, link.attrib = url, {"type": "repository", "branch": "main"}
+        link.text = url
+        link.attrib = {"type": "repository", "branch": "main"}
     ElementTree.indent(package)
     return bytes(ElementTree.tostring(package, encoding="UTF-8", xml_declaration=True))
 

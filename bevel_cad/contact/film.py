@@ -47,7 +47,8 @@ class Oil:
             "oil_temperature", temperature, self.temperature[0], self.temperature[-1]
         )
         # Walther's scales, on which an oil's viscosity is a straight line.
-        known, wanted = np.log(np.add(self.temperature, _KELVIN)), np.log(degrees + _KELVIN)
+        known = np.log(np.add(self.temperature, _KELVIN))
+        wanted = np.log(degrees + _KELVIN)
         viscosity = np.exp(np.exp(np.interp(wanted, known, np.log(np.log(self.viscosity)))))
         return float(viscosity), float(np.interp(wanted, known, self.pressure_coefficient))
 
@@ -65,7 +66,9 @@ def least_film(
     `speed` is the mean of both surfaces' in mm/s, `radius` the relative radius in that direction,
     `ellipticity` the contact's length over its width, and `modulus` E*.
     """
-    viscosity, coefficient, reduced = oil[0] * 1e-9, oil[1] * 1e-3, 2 * modulus
+    viscosity = oil[0] * 1e-9
+    coefficient = oil[1] * 1e-3
+    reduced = 2 * modulus
     return (
         3630
         * radius

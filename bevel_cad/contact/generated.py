@@ -62,7 +62,8 @@ def analyze_path(
     """Curvature, sliding and, given the pinion's torque in N·m, Hertz pressure along the path."""
     if not isinstance(pair, EvolutePair | CylinderConePair):
         raise refusal("pair", type(pair).__name__, "give an EvolutePair or a CylinderConePair.")
-    load, materials = read_optional_torque(torque), read_materials(material)
+    load = read_optional_torque(torque)
+    materials = read_materials(material)
     modulus = contact_modulus(materials)
     figures, paths = _analysis(pair, load or 0, modulus)
     if load is None:
@@ -140,10 +141,13 @@ def _branch(rack: Rack, low: float, high: float, steps: Array) -> Array:
 def _spur(
     pair: EvolutePair, label: str, moment: float, modulus: float
 ) -> tuple[dict[str, Any], PathCurves]:
-    rack, module, (z1, z2) = Rack(pair.rack), pair.module, pair.teeth
+    rack = Rack(pair.rack)
+    module = pair.module
+    (z1, z2) = pair.teeth
     table = np.linspace(*pair.active_heights, 4001)
     phases = rack.travel(table) / math.pi
-    first_phase, last_phase = phases.min(), phases.max()
+    first_phase = phases.min()
+    last_phase = phases.max()
     steps = np.sort(
         [*np.linspace(first_phase, last_phase, 161), 0, *_borders(first_phase, last_phase)]
     )
@@ -190,7 +194,9 @@ def _spur(
 
 
 def _cylinder_cone(pair: CylinderConePair, moment: float, modulus: float) -> PathAnalysis:
-    tool, ratios, paths = pair.tool, pair.contact_ratios(), []
+    tool = pair.tool
+    ratios = pair.contact_ratios()
+    paths = []
     results: dict[str, Any] = {
         "contact_ratio": pair.contact_ratio,
         "greatest_contact_ratio": float(ratios.max()),
@@ -198,9 +204,11 @@ def _cylinder_cone(pair: CylinderConePair, moment: float, modulus: float) -> Pat
     results |= {"largest_barrel_radius": pair.largest_barrel_radius, "interference": False}
     for field, ratio, name in zip(pair._fields, ratios, ("coast", "drive"), strict=True):
         grid = (tool.pitch_roll - field.roll[:, 0]) * pair.teeth[1] / (math.tau * tool.base)
-        relative, rows = field.relative(pair.barrel_radius), []
+        relative = field.relative(pair.barrel_radius)
+        rows = []
         for column, length in enumerate(ratio):
-            first, last = grid[0], grid[0] + length
+            first = grid[0]
+            last = grid[0] + length
             phase = np.sort([*np.linspace(first, last, 41), *_borders(first, last)])
             flat, sharp = (_smoothly(grid, values[:, column], phase) for values in relative)
             curves = {"flatter_curvature": flat, "sharper_curvature": sharp}
@@ -222,7 +230,8 @@ def _cylinder_cone(pair: CylinderConePair, moment: float, modulus: float) -> Pat
                         curves,
                     )
                 )
-        least, greatest = field.found.curvatures.min(), field.found.curvatures.max()
+        least = field.found.curvatures.min()
+        greatest = field.found.curvatures.max()
         figures = {
             "least_cone_curvature": least,
             "greatest_cone_curvature": greatest,

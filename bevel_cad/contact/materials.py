@@ -29,7 +29,8 @@ class Material:
     source: str = ""
 
     def __post_init__(self) -> None:
-        allowed, rule = self.allowed_contact_stress, self.contact_stress_per_hrc
+        allowed = self.allowed_contact_stress
+        rule = self.contact_stress_per_hrc
         vars(self).update(
             name=read_name("name", self.name),
             elastic_modulus=STRESS.read("elastic_modulus", self.elastic_modulus, 500, 1e6),

@@ -108,7 +108,9 @@ def _dynamic_loads(pair: Layout, duty: Duty) -> tuple[Values, Values]:
 
 
 def contact_stress(pair: Layout, load: Load) -> Values:
-    radius, duty, ratio = pair.gears[0].radius, load.duty, pair.teeth[1] / pair.teeth[0]
+    radius = pair.gears[0].radius
+    duty = load.duty
+    ratio = pair.teeth[1] / pair.teeth[0]
     per_length = load.moment / radius / pair.face_width + _dynamic_loads(pair, duty)[0]
     factors = duty.face_factors(pair)[0] * duty.contact_share_factor
     zone = (
@@ -117,7 +119,8 @@ def contact_stress(pair: Layout, load: Load) -> Values:
         / np.tan(pair.working_angle)
         / np.cos(pair.transverse_angle) ** 2
     )
-    transverse, overlap = np.clip(pair.contact_ratio, 0.1, 3.5), min(pair.overlap_ratio, 1)
+    transverse = np.clip(pair.contact_ratio, 0.1, 3.5)
+    overlap = min(pair.overlap_ratio, 1)
     length = (4 - transverse) * (1 - overlap) / 3 + overlap / transverse
     stiffness = contact_modulus(load.materials) / contact_modulus((Material(), Material()))
     return _STEEL_FACTOR * np.sqrt(
@@ -126,7 +129,8 @@ def contact_stress(pair: Layout, load: Load) -> Values:
 
 
 def bending_stress(gear: GearLayout, load: Load) -> Values:
-    pair, duty = gear.pair, load.duty
+    pair = gear.pair
+    duty = load.duty
     per_length = (
         load.moment / pair.gears[0].radius / pair.face_width + _dynamic_loads(pair, duty)[1]
     )
@@ -144,7 +148,8 @@ def bending_stress(gear: GearLayout, load: Load) -> Values:
 
 def form_factor(gear: GearLayout) -> Values:
     """YFS: by the standard's formula for its own rack, and from the fillet for any other tool."""
-    pair, x = gear.pair, gear.shift
+    pair = gear.pair
+    x = gear.shift
     teeth = gear.teeth / math.cos(pair.helix_angle) ** 3
     rack = (pair.pressure_angle, *pair.addenda, pair.clearance, gear.rounding)
     standard = (math.radians(20), 1, 1, 0.25, 0.38)
@@ -171,7 +176,8 @@ class CriticalSection(NamedTuple):
 
     @property
     def form_factor(self) -> Values:
-        slender, notch = self.width / self.lever, self.width / (2 * self.fillet_radius)
+        slender = self.width / self.lever
+        notch = self.width / (2 * self.fillet_radius)
         concentration = (1.2 + 0.13 * slender) * notch ** (1 / (1.21 + 2.3 / slender))
         return 6 * self.lever * self.bending_share / self.width**2 * concentration
 
@@ -196,7 +202,8 @@ def critical_section(
         - rounding * (1 - np.sin(alpha)) / np.cos(alpha)
     )
     center = rounding - depth + shift
-    offset, angle = 2 / teeth * (math.pi / 2 - flat) - math.pi / 3, math.pi / 6
+    offset = 2 / teeth * (math.pi / 2 - flat) - math.pi / 3
+    angle = math.pi / 6
     for _ in range(6):
         miss = angle - 2 * center / teeth * np.tan(angle) + offset
         slope = np.maximum(1 - 2 * center / teeth / np.cos(angle) ** 2, 0.2)
@@ -219,7 +226,8 @@ def critical_section(
 
 def strength_figures(pair: Layout, load: Load) -> dict[str, Any]:
     """The stresses, the factors behind them, and the safeties that are known."""
-    contact, dynamic = float(contact_stress(pair, load)), _dynamic_loads(pair, load.duty)
+    contact = float(contact_stress(pair, load))
+    dynamic = _dynamic_loads(pair, load.duty)
     results: dict[str, object] = {
         "torque": load.torque,
         "contact_stress": contact,

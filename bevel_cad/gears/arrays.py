@@ -22,7 +22,8 @@ def rotation_z(angle: Values) -> Array:
 
 
 def rotation_y(angle: float) -> Array:
-    cos, sin = np.cos(angle), np.sin(angle)
+    cos = np.cos(angle)
+    sin = np.sin(angle)
     return np.array([[cos, 0, sin], [0, 1, 0], [-sin, 0, cos]])
 
 

@@ -100,7 +100,8 @@ def keyway(body: Body, front: float, back: float) -> tuple[Box, ...]:
     """The box to cut from a body that lies between two heights, if there is a keyway."""
     if not (body.bore and body.keyway_width and body.keyway_depth):
         return ()
-    half, floor = body.keyway_width / 2, body.bore / 2 + body.keyway_depth
+    half = body.keyway_width / 2
+    floor = body.bore / 2 + body.keyway_depth
     return (Box((0, -half, front - 1), (floor, half, back + 1)),)
 
 

@@ -69,11 +69,9 @@ def die_set(
     forging = _plugged(part.toothed_body()).scaled(scale)
     points = sample(forging.crest + forging.core)
     steel = read_wall(wall) or points.real.max() / 2
-    radius, low, high = (
-        points.real.max() + steel,
-        points.imag.min() - steel,
-        points.imag.max() + steel,
-    )
+    radius = points.real.max() + steel
+    low = points.imag.min() - steel
+    high = points.imag.max() + steel
 
     electrode, shoulder_stock = _electrode(part, scale, gap)
     front, back = parted(forging)
@@ -96,7 +94,8 @@ def _plugged(body: ToothedBody) -> ToothedBody:
     core = body.core
     innermost = min(item.end.real for item in core)
     inner = [index for index, item in enumerate(core) if item.end.real < innermost + 1e-6]
-    back, front = core[inner[0]].end, core[inner[-1]].end
+    back = core[inner[0]].end
+    front = core[inner[-1]].end
     if back.imag <= front.imag + 1e-3:
         problem = "a die needs a bore or a solid middle. Give the outline a straight inner edge."
         raise refusal("outline", (back.real, back.imag), problem)

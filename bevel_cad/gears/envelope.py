@@ -14,7 +14,8 @@ from bevel_cad.errors import InputError, SolverError
 from bevel_cad.gears.arrays import Array, Values
 
 # Fourth-order central differences.
-_OFFSETS, _WEIGHTS = np.array([-2, -1, 1, 2]), np.array([1, -8, 8, -1]) / 12
+_OFFSETS = np.array([-2, -1, 1, 2])
+_WEIGHTS = np.array([1, -8, 8, -1]) / 12
 _ITERATIONS = 30
 
 
@@ -47,9 +48,11 @@ class _Generator:
 
     def solve(self, rows: Array, unknown: list[int]) -> tuple[Array, Array]:
         """Newton's method on the unknown columns, and which rows converged."""
-        rows, nudge = rows.copy(), 0.1 * self.step
+        rows = rows.copy()
+        nudge = 0.1 * self.step
         probes = np.vstack([np.zeros(rows.shape[-1]), nudge * np.eye(rows.shape[-1])[unknown]])
-        solved, busy = np.zeros(len(rows), dtype=bool), np.arange(len(rows))
+        solved = np.zeros(len(rows), dtype=bool)
+        busy = np.arange(len(rows))
         for _ in range(_ITERATIONS):
             misses = self.normal_and_misses(rows[busy, None] + probes)[..., 3:]
             jacobian = (misses[:, 1:] - misses[:, :1]).swapaxes(1, 2) / nudge
@@ -77,7 +80,10 @@ class Envelope:
     def __init__(
         self, generator: _Generator, rows: Array, solved: Array, on_grid: list[int]
     ) -> None:
-        self._generator, self._rows, self._on_grid, self.solved = generator, rows, on_grid, solved
+        self._generator = generator
+        self._rows = rows
+        self._on_grid = on_grid
+        self.solved = solved
         self.parameters = dict(zip("uvts", np.moveaxis(self._marked(rows), -1, 0), strict=False))
         with np.errstate(all="ignore"):
             self.points = self._marked(generator.point(rows))
@@ -90,20 +96,17 @@ class Envelope:
 
     @cached_property
     def _second_order(self) -> tuple[Array, Array, Array]:
-        generator, rows = self._generator, self._rows[self.solved]
+        generator = self._generator
+        rows = self._rows[self.solved]
         size = rows.shape[-1]
         rates = generator.slopes(generator.normal_and_misses, rows, np.eye(size))
         # Moving along the grid, the unknowns follow so that the equations stay true.
-        unknown, ways = (
-            [i for i in range(size) if i not in self._on_grid],
-            np.zeros((len(rows), 2, size)),
-        )
+        unknown = [i for i in range(size) if i not in self._on_grid]
+        ways = np.zeros((len(rows), 2, size))
         ways[:, [0, 1], self._on_grid] = 1
         ways[:, :, unknown] = -rates[:, self._on_grid, 3:] @ np.linalg.inv(rates[:, unknown, 3:])
-        tangents, turning = (
-            ways @ generator.slopes(generator.point, rows, np.eye(size)),
-            -ways @ rates[..., :3],
-        )
+        tangents = ways @ generator.slopes(generator.point, rows, np.eye(size))
+        turning = -ways @ rates[..., :3]
         normals = self.normals[self.solved]
         lengths = np.linalg.norm(tangents, axis=-1)
         first = np.where(lengths[:, :1] > lengths[:, 1:], tangents[:, 0], tangents[:, 1])
@@ -162,7 +165,8 @@ def envelope(
     axes = [np.asarray(values, dtype=float) for values in grid.values()]
     if not all(axis.ndim == 1 and axis.size and np.isfinite(axis).all() for axis in axes):
         raise InputError("Each entry of grid must be a non-empty list of finite numbers.")
-    on_grid, unknown = [names.index(key) for key in grid], [names.index(key) for key in start]
+    on_grid = [names.index(key) for key in grid]
+    unknown = [names.index(key) for key in start]
     rows = np.zeros((len(axes[0]), len(axes[1]), len(names)))
     for column, values in zip(
         on_grid + unknown, (axes[0][:, None], axes[1], *start.values()), strict=True

@@ -73,7 +73,8 @@ class GeneratedFillet:
     """A fillet lies down on the root circle, so it is smooth in the square root of its height."""
 
     def __init__(self, points: Array, top: float) -> None:
-        self.low, self.top = float(abs(points[0])), top
+        self.low = float(abs(points[0]))
+        self.top = top
         self._azimuth = make_interp_spline(self.rise(np.abs(points)), np.angle(points), k=7)
 
     def at(self, rise: Values) -> tuple[Values, Values]:
@@ -121,19 +122,16 @@ class Profile:
         return self.fillet.top
 
     def half_angle(self, radius: Values) -> Values:
-        low, high = np.minimum(radius, self.form_radius), np.maximum(radius, self.form_radius)
-        on_fillet, on_flank = (
-            self.fillet.at(self.fillet.rise(low))[1],
-            self.flank.at(self.flank.rise(high))[1],
-        )
+        low = np.minimum(radius, self.form_radius)
+        high = np.maximum(radius, self.form_radius)
+        on_fillet = self.fillet.at(self.fillet.rise(low))[1]
+        on_flank = self.flank.at(self.flank.rise(high))[1]
         return np.where(radius < self.form_radius, on_fillet, on_flank)
 
     def points(self, count: int = 30) -> "Polar":
         steps = np.linspace(0, 1, count)
-        lower, upper = (
-            self.fillet.at(steps[:-1]),
-            self.flank.at(steps * self.flank.rise(self.tip_radius)),
-        )
+        lower = self.fillet.at(steps[:-1])
+        upper = self.flank.at(steps * self.flank.rise(self.tip_radius))
         return Polar(*map(np.append, lower, upper))
 
 

@@ -21,7 +21,8 @@ def undersized(body: ToothedBody, distance: float) -> ToothedBody | None:
     whole = shrunk(outline, distance)
     if solid is None or whole is None:
         return None
-    floor, core = solid[: len(body.floor)], solid[len(body.floor) :]
+    floor = solid[: len(body.floor)]
+    core = solid[len(body.floor) :]
     # The crest is the stretch of the whole outline between the floor's new ends.
     first, last = (
         int(np.argmin([item.distance(end.at(0.5)) for item in outline]))
@@ -81,7 +82,8 @@ def _side(side: ToothSide, distance: float) -> ToothSide:
 def _folds(body: ToothedBody, side: ToothSide, distance: float) -> bool:
     rim = sample(body.crest + reverse(body.floor))
     reach, rise = side.flank.locate(rim[side.above_fillet(rim) > 0])
-    along, steps = np.array([[reach.min()], [reach.max()]]), np.linspace(0, 1, 200)
+    along = np.array([[reach.min()], [reach.max()]])
+    steps = np.linspace(0, 1, 200)
     for strip, up in ((side.fillet, steps), (side.flank, rise.max() * steps)):
         u, v = np.broadcast_arrays(along, up)
         old = np.diff(cartesian(*strip.place(u, v)), axis=1)

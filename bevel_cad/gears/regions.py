@@ -52,7 +52,8 @@ def loop_through(corners: Corners) -> Chain:
     turn = math.copysign(1, signed_area(lines))
     numbered = []
     for number, (line, row) in enumerate(zip(lines, corners, strict=True), 1):
-        radius, chord = row[2] if len(row) > 2 else 0, line.length
+        radius = row[2] if len(row) > 2 else 0
+        chord = line.length
         if radius and abs(radius) < chord / 2 - 1e-9:
             problem = f"the arc cannot span its ends. Give a radius of {chord / 2:.6g} mm or more."
             raise refusal(f"outline point {number}", row, problem)
@@ -112,7 +113,8 @@ def self_crossing(loop: Chain) -> tuple[int, int, complex] | None:
 
 def signed_distance(chain: Chain, points: Values, endless: bool = False) -> Array:
     """Positive on the left of a chain, or inside a loop. An `endless` chain runs on at its ends."""
-    distances, sides = [], []
+    distances = []
+    sides = []
     for index, segment in enumerate(chain):
         low = -np.inf if endless and index == 0 else 0
         high = np.inf if endless and index == len(chain) - 1 else 1
@@ -129,7 +131,8 @@ def _snapped(loop: Chain, cutter: Segment) -> Chain:
     """Corners almost on the cutter are moved onto it, keeping flats flat and cylinders straight."""
     corners = []
     for before, after in zip(loop[-1:] + loop[:-1], loop, strict=True):
-        point, gap = after.start, float(cutter.left_of(after.start))
+        point = after.start
+        gap = float(cutter.left_of(after.start))
         if 0 < abs(gap) < _SNAP:
             normal = 1j * complex(cutter.direction(cutter.fraction(point)))
             headings = [item.end - item.start for item in (before, after)]
@@ -171,7 +174,8 @@ def trimmed(loop: Chain, cutter: Segment) -> Chain | None:
         return loop if kept else None
     result: list[Segment] = []
     for run, following in zip(kept, kept[1:] + kept[:1], strict=True):
-        start, end = run[-1].end, following[0].start
+        start = run[-1].end
+        end = following[0].start
         if cutter.fraction(end) <= cutter.fraction(start):
             return None
         sweep = cutter.sweep * float(cutter.fraction(end) - cutter.fraction(start))
@@ -194,7 +198,8 @@ def shrunk(loop: Chain, distance: float) -> Chain | None:
         step = 0 if item.on_axis else 1j * distance
         if item.sweep > 0 and item.radius <= distance:
             return None
-        start, end = item.start + step * item.direction(0), item.end + step * item.direction(1)
+        start = item.start + step * item.direction(0)
+        end = item.end + step * item.direction(1)
         moved.append(Segment(complex(start), complex(end), item.sweep))
     corners = []
     for before, after in zip(moved[-1:] + moved[:-1], moved, strict=True):

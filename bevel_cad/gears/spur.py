@@ -53,7 +53,8 @@ class SpurGear:
 
     def __post_init__(self) -> None:
         refuse_other_options(self.name, self.body, "hub_diameter", "hub_length")
-        root, wall = self.profile.root_radius, LEAST_WALL * self.module
+        root = self.profile.root_radius
+        wall = LEAST_WALL * self.module
         check_hole(self.name, self.body, root, wall)
         if (self.body.hub_diameter or 0) > 2 * (root - wall):
             largest = round_down(2 * (root - wall), 4)
@@ -102,9 +103,13 @@ class SpurGear:
         )
 
     def toothed_body(self) -> ToothedBody:
-        root, tip, body = self.profile.root_radius, self.profile.tip_radius, self.body
-        top, bore = 1j * self.face_width, (body.bore or 0) / 2
-        hub, end = (body.hub_diameter or 0) / 2, top + 1j * (body.hub_length or 0)
+        root = self.profile.root_radius
+        tip = self.profile.tip_radius
+        body = self.body
+        top = 1j * self.face_width
+        bore = (body.bore or 0) / 2
+        hub = (body.hub_diameter or 0) / 2
+        end = top + 1j * (body.hub_length or 0)
         back = [hub + top, hub + end] if hub else []
         return ToothedBody(
             self.teeth,
@@ -127,7 +132,8 @@ def parallel_placements(
 
 def deepest_overlap(gear: SpurGear, mate: SpurGear, distance: float) -> float:
     """How far the mate's tip corner cuts into the gear, in mm; negative if it stays clear."""
-    tip, own = mate.profile.tip_radius, gear.profile
+    tip = mate.profile.tip_radius
+    own = gear.profile
     if distance - tip < own.root_radius:
         return own.root_radius + tip - distance
     radius = distance - tip + (own.tip_radius - distance + tip) * np.linspace(0, 1, 400) ** 2

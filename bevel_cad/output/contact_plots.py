@@ -57,7 +57,8 @@ def draw_transmission(axes: Axes, case: CaseAnalysis) -> None:
         label = "Neighbouring pairs" if shift == 1 else None
         axes.plot(phase + shift, 1e6 * error, color=GREY, linewidth=1, label=label)
     axes.plot(phase, 1e6 * error, color=BLUE, linewidth=2, label="One pair, without load")
-    top, amplitude = 1e6 * error.max(), 1e6 * case.transmission_error
+    top = 1e6 * error.max()
+    amplitude = 1e6 * case.transmission_error
     axes.axhspan(top - amplitude, top, color=BLUE, alpha=0.08)
     if case.cycle and case.cycle.lag is not None:
         axes.plot(case.cycle.phase, -1e6 * case.cycle.lag, color=RED, label="Under load")
@@ -87,7 +88,8 @@ def draw_cycle(axes: Axes, case: CaseAnalysis) -> None:
 
 
 def draw_ease_off(axes: Axes, case: CaseAnalysis) -> None:
-    view, (places, gap) = flank_view(case, 1), case.ease_off()
+    view = flank_view(case, 1)
+    (places, gap) = case.ease_off()
     label_axes(axes, "Ease-off on the wheel: gap to the conjugate flank, µm", ALONG, HEIGHT, False)
     (border,) = axes.fill(*view.outline, facecolor="#eef0f3", edgecolor="black", zorder=0)
     if gap.max() > 1e-5:

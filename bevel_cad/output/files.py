@@ -62,7 +62,8 @@ def _publish(files: list[Path], target: Path) -> None:
     # Renames are atomic only within a file system, so the files first come next to their place.
     # It is a plain folder: on Windows, a temporary one would pass on its owner-only access.
     nearby = target / f".bevel-cad-{uuid.uuid4().hex}"
-    new, old = nearby / "new", nearby / "old"
+    new = nearby / "new"
+    old = nearby / "old"
     try:
         new.mkdir(parents=True)
         old.mkdir()
@@ -90,7 +91,8 @@ def _put(source: Path, target: Path) -> None:
     """Move a file into place. One that it replaces passes on its access rights and its owner."""
     if target.exists():
         shutil.copymode(target, source)
-        ours, theirs = source.stat(), target.stat()
+        ours = source.stat()
+        theirs = target.stat()
         try:
             if (ours.st_uid, ours.st_gid) != (theirs.st_uid, theirs.st_gid):
                 os.chown(source, theirs.st_uid, theirs.st_gid)

@@ -24,7 +24,8 @@ def plot_deviations(part: BevelPart, measured: Deviations, directory: PathLike) 
     flatten = part.tooth.cones.along_and_height
     outline = flatten(sample(part.section.toothed))
     micrometres = 1000 * measured.deviation
-    limit, flanks = max(np.abs(micrometres).max(), 0.1), np.unique(measured.flank)
+    limit = max(np.abs(micrometres).max(), 0.1)
+    flanks = np.unique(measured.flank)
     figure = new_figure(8, 0.6 + 3.2 * len(flanks))
     panels = figure.subplots(len(flanks), squeeze=False)[:, 0]
     for flank, axes in zip(flanks, panels, strict=True):

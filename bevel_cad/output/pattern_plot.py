@@ -13,7 +13,8 @@ from bevel_cad.output.pattern_view import flank_view
 from bevel_cad.output.plotting import BLUE, GREY, RED, label_axes
 
 PHASE = "Pinion's turn from the pitch point, pitches"
-ALONG, HEIGHT = "Along the pitch line, mm (toe → heel)", "Height, mm"
+ALONG = "Along the pitch line, mm (toe → heel)"
+HEIGHT = "Height, mm"
 _FLANK = "#eef0f3"
 # No pressure looks like bare flank, because the elastic model's grid covers the whole face.
 COLORS = LinearSegmentedColormap.from_list(

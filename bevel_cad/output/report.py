@@ -18,7 +18,11 @@ from bevel_cad.version import __version__
 
 _A4 = (8.27, 11.69)
 # Shares of the page.
-_LEFT, _RIGHT, _TOP, _BOTTOM, _LINE = 0.09, 0.93, 0.925, 0.06, 0.0142
+_LEFT = 0.09
+_RIGHT = 0.93
+_TOP = 0.925
+_BOTTOM = 0.06
+_LINE = 0.0142
 
 
 def _input_lines(name: str, table: Mapping[str, Any]) -> Iterator[str]:
@@ -94,7 +98,8 @@ class Report:
         columns = [
             textwrap.wrap(text, width) for text, width in zip((first, *values), widths, strict=True)
         ]
-        size, depth = (7 if wide else 8.5), max(1, *map(len, columns))
+        size = 7 if wide else 8.5
+        depth = max(1, *map(len, columns))
         self._advance(0, keep=depth)
         for line in range(depth):
             y = self._advance(1)

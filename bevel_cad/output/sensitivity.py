@@ -20,7 +20,8 @@ def extremes(analysis: Analysis) -> list[CaseAnalysis]:
 
 
 def draw_sensitivity(figure: FigureBase, analysis: Analysis) -> None:
-    cases, scale = extremes(analysis), Normalize(0, analysis.max_pressure or 1)
+    cases = extremes(analysis)
+    scale = Normalize(0, analysis.max_pressure or 1)
     columns = 3 if len(cases) > 4 else 2
     grid = figure.subplots(math.ceil(len(cases) / columns), columns, squeeze=False).ravel()
     for axes in grid:

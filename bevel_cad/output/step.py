@@ -88,7 +88,8 @@ def _renumbered(text: str) -> str:
 
 def _with_header(text: str, file_name: str, description: str) -> str:
     """With a header that names this program, in place of the kernel's."""
-    start, end = text.index("FILE_DESCRIPTION"), text.index("FILE_SCHEMA")
+    start = text.index("FILE_DESCRIPTION")
+    end = text.index("FILE_SCHEMA")
     kernel = re.search(r"Open CASCADE STEP processor [\d.]+", text[start:end])
     time = datetime.now().astimezone().isoformat(timespec="seconds")
     header = (

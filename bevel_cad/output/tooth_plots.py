@@ -39,7 +39,8 @@ def draw_rack(
 
 
 def draw_allowance(axes: Axes, blank: Blank) -> None:
-    mean, areas = blank.tooth.cones.pair.mean_distance, blank.areas()
+    mean = blank.tooth.cones.pair.mean_distance
+    areas = blank.areas()
     finished, rough = (developed_section(part, mean).T for part in (blank.gear, blank))
     missing = f"Missing: tip {abs(areas.tip):.3g}, root {abs(areas.root):.3g} mm²"
     axes.fill(*finished, color="#e88a80", linewidth=0, label=missing)
@@ -62,7 +63,8 @@ def draw_allowance(axes: Axes, blank: Blank) -> None:
 
 def draw_teeth_in_mesh(axes: Axes, pair: Any) -> None:
     """The mid-face section of a pair on parallel axes, with the line of centres upright."""
-    gears, module = (pair.pinion, pair.wheel), pair.module
+    gears = (pair.pinion, pair.wheel)
+    module = pair.module
     for gear, frame, color in zip(gears, pair.placements(), ("#e0ad54", "#a8b8cc"), strict=True):
         turns = np.exp(1j * math.tau * np.arange(gear.teeth) / gear.teeth)[:, None]
         ring = (turns * gear.outline()).ravel() * complex(*frame[:2, 0]) + frame[0, 3]

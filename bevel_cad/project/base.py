@@ -45,7 +45,8 @@ class Project(ABC):
             raise InputError(
                 "There is no [pair] table. `bevel-cad new` writes a file to start from."
             )
-        self.path, self.document = path, document
+        self.path = path
+        self.document = document
         self.title = read_name("title", top["title"]) if "title" in top else "pair"
         self.library = project_library(document, path, libraries)
         self.names = {
@@ -156,7 +157,8 @@ class Project(ABC):
         for gear, material in zip((pair.pinion, pair.wheel), self.materials, strict=True):
             name = self.names[gear.name]
             mass = solids.part(gear, name, material.density)["mass"]
-            sheet, path = (drawn or {}).get(gear.name, gear), folder / f"{gear.name}.dxf"
+            sheet = (drawn or {}).get(gear.name, gear)
+            path = folder / f"{gear.name}.dxf"
             export_dxf(sheet, path, name=name, title=self.title, material=material.name, mass=mass)
         solids.pair(self.title, pair.placements(**self.pose))
         return solids

@@ -210,7 +210,8 @@ class BevelProject(Project):
         solids = self._write_gears(folder, pair, drawn=blanks)
         results["solids"] = solids.figures
         for gear, material in zip((pair.pinion, pair.wheel), self.materials, strict=True):
-            name, blank = self.names[gear.name], blanks.get(gear.name)
+            name = self.names[gear.name]
+            blank = blanks.get(gear.name)
             write_grid(gear.inspection_grid(**self._grid), folder / f"{gear.name}_inspection.csv")
             if blank:
                 volume = solids.part(blank, f"{name} blank", material.density)["volume"]

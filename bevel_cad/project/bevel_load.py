@@ -42,7 +42,8 @@ def read_load(document: Table, library: Library) -> tuple[Arguments, Arguments |
         speed = SPEED.read_optional("speed", load.get("speed"), 1e-3, 1e6)
         if "oil" not in load:
             return arguments, None
-        oil, temperature = library.oil(load["oil"]), load.get("oil_temperature", 60)
+        oil = library.oil(load["oil"])
+        temperature = load.get("oil_temperature", 60)
         oil.at(temperature)
         if speed is None or "torque" not in load:
             raise refusal(

@@ -61,7 +61,8 @@ def _reading(heading: str) -> _Reading | None:
     axes = [word for word in words if word in tuple(AXES)]
     if not axes and words:
         # The axis may be joined to its word, at either end.
-        first, last = words[0], words[-1]
+        first = words[0]
+        last = words[-1]
         joined = [(first[0], [first[1:], *words[1:]]), (last[-1], [*words[:-1], last[:-1]])]
         joined = [(axis, rest) for axis, rest in joined if axis in AXES]
         known = [item for item in joined if set(item[1]) <= _MEASURED | _NOMINAL | set(UNITS)]
@@ -69,7 +70,8 @@ def _reading(heading: str) -> _Reading | None:
             return None
         axis, rest = (known or joined)[0]
     elif len(axes) == 1:
-        axis, rest = axes[0], [word for word in words if word != axes[0]]
+        axis = axes[0]
+        rest = [word for word in words if word != axes[0]]
     else:
         return None
     if rest and rest[-1] in UNITS and rest[-1] != "m":

@@ -54,7 +54,8 @@ class Table:
 
     def table(self, key: str) -> "Table":
         """A table inside this one; empty if it is absent."""
-        name, value = f"{self.name}.{key}".lstrip("."), self.values.get(key, {})
+        name = f"{self.name}.{key}".lstrip(".")
+        value = self.values.get(key, {})
         if not isinstance(value, dict):
             raise refusal(name, value, f"this must be a table. Start it with the line [{name}].")
         return Table(name, value)
@@ -99,7 +100,8 @@ def _syntax_message(text: str, reason: str) -> str:
     lines = text.rstrip("\n").split("\n")
     position = re.search(r" \(at line (\d+)", reason)
     number = min(int(position[1]), len(lines)) if position else len(lines)
-    line, reason = lines[number - 1].strip()[:100], reason.split(" (at ")[0]
+    line = lines[number - 1].strip()[:100]
+    reason = reason.split(" (at ")[0]
     if "overwrite" in reason or "twice" in reason:
         hint = "This key or table is given twice. Keep one."
     else:

@@ -68,7 +68,8 @@ def _parses(text: str) -> bool:
 
 def _statements(text: str) -> list[str]:
     """The lines, with those of one value joined."""
-    statements, pending = [], []
+    statements = []
+    pending = []
     for line in text.rstrip("\n").split("\n"):
         pending.append(line)
         if _parses("\n".join(pending)):
@@ -126,11 +127,14 @@ def _edit_table(statements: list[str], table: str, values: Mapping[str, Any] | N
         names += [None, table]
     first = names.index(table) + 1 if table else 0
     end = next((i for i in range(first, len(names)) if names[i]), len(names))
-    pending, kept, last_key = dict(values or {}), [], 0
+    pending = dict(values or {})
+    kept = []
+    last_key = 0
     for statement in statements[first:end]:
         entry = _KEY.match(statement)
         if entry and (values is None or entry[2].lower() in pending):
-            value, comment = pending.pop(entry[2].lower(), None), _comment(statement)
+            value = pending.pop(entry[2].lower(), None)
+            comment = _comment(statement)
             if value is None and not comment:
                 continue
             statement = comment.lstrip() if value is None else entry[1] + _literal(value) + comment

@@ -52,7 +52,8 @@ class GeneratedProject(Project):
         from bevel_cad.output.path_plots import draw_paths
         from bevel_cad.output.tooth_plots import draw_rack, draw_teeth_in_mesh
 
-        pair, analysis = self.pair, self._analysis(folder)
+        pair = self.pair
+        analysis = self._analysis(folder)
         results = {"geometry": pair.as_dict(), "analysis": analysis.as_dict()}
         results["solids"] = self._write_gears(folder, pair).figures
         report = self._report(results)

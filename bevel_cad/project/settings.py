@@ -47,7 +47,9 @@ def settings_in_force(project: Project) -> Settings:
 
 
 def _bevel_settings(project: BevelProject, torque: float) -> Settings:
-    pair, load, search = project.pair, project.load, project.search or {}
+    pair = project.pair
+    load = project.load
+    search = project.search or {}
     crowning = fill_modification(pair.proportions, pair.modification or Modification())
     usual_margin = default_margin(pair, torque, load["material"], load["model"], load["flank"])
     margin = search.get("min_margin", usual_margin)

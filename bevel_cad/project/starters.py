@@ -14,7 +14,8 @@ def template_names() -> list[str]:
 
 def new_project(template: str, path: PathLike) -> None:
     """Copy a template to a file that does not exist yet."""
-    name, target = read_choice("template", template, template_names()), Path(path)
+    name = read_choice("template", template, template_names())
+    target = Path(path)
     content = (templates_folder() / f"{name}.toml").read_bytes()
     if target.exists():
         raise InputError(f"{target} exists already and was left as it is. Choose another name.")

@@ -31,7 +31,10 @@ from bevel_cad.shape.boundary import (
 
 _SURFACE_CODES = {"plane": 1, "cylinder": 2, "cone": 3, "sphere": 4, "torus": 5}
 # Shape flags: free, modified, checked, orientable, closed, infinite, convex.
-_OPEN, _CLOSED, _VERTEX, _SOLID = "0101000", "0101100", "0101101", "1100000"
+_OPEN = "0101000"
+_CLOSED = "0101100"
+_VERTEX = "0101101"
+_SOLID = "1100000"
 
 
 def _numbers(values: Iterable[float]) -> str:
@@ -39,7 +42,8 @@ def _numbers(values: Iterable[float]) -> str:
 
 
 def _frame(frame: Frame) -> str:
-    (ax, ay, az), (x, y, z) = frame.axis, frame.reference
+    (ax, ay, az) = frame.axis
+    (x, y, z) = frame.reference
     third = (ay * z - az * y, az * x - ax * z, ax * y - ay * x)
     return _numbers((*frame.origin, *frame.axis, *frame.reference, *third))
 
@@ -90,7 +94,9 @@ class _Table(dict):
 class _Writer:
     def __init__(self, boundary: Boundary) -> None:
         self.boundary = boundary
-        self.traces, self.curves, self.surfaces = _Table(), _Table(), _Table()
+        self.traces = _Table()
+        self.curves = _Table()
+        self.surfaces = _Table()
         # The format wants a face's loops counter-clockwise in its surface's own parameters.
         self.loops = {
             face: [backward(loop) if face.inverted else loop for loop in face.loops]
@@ -112,7 +118,8 @@ class _Writer:
         return self.total - len(self.records) + 1
 
     def _edge_head(self, edge: Edge) -> str:
-        span, pitches = f"0 {float(edge.length)!r}", self.boundary.pitches
+        span = f"0 {float(edge.length)!r}"
+        pitches = self.boundary.pitches
         lines = [f"Ed\n{self.boundary.tolerance} 1 1 {int(edge.curve is None)}"]
         if edge.curve is not None:
             lines.append(f"1 {self.curves[edge.curve]} {edge.turn % pitches} {span}")
@@ -128,7 +135,8 @@ class _Writer:
         return "\n".join([*lines, "0"])
 
     def text(self) -> str:
-        tolerance, pitches = self.boundary.tolerance, self.boundary.pitches
+        tolerance = self.boundary.tolerance
+        pitches = self.boundary.pitches
         index: dict[Vertex | Edge, int] = {}
         for vertex in self.vertices:
             index[vertex] = self._add(

@@ -23,7 +23,8 @@ class Revolved:
     """A surface whose parameter u goes from 0 to 2π as the azimuth goes round from `seam`."""
 
     def __init__(self, segment: Segment, seam: float, plane_at_seam: bool = False) -> None:
-        self.segment, self.seam = segment, seam
+        self.segment = segment
+        self.seam = seam
         # A plane has no seam. Its frame starts at +X, so that a joint on it keeps its angle.
         self._plane_reference = seam if plane_at_seam else 0.0
         chord = segment.end - segment.start
@@ -39,7 +40,9 @@ class Revolved:
         return Frame((0, 0, height), (0, 0, self.handedness), point_at(1, self.seam))
 
     def _from_line(self) -> tuple[Surface, float, float]:
-        start, end, length = self.segment.start, self.segment.end, self.segment.length
+        start = self.segment.start
+        end = self.segment.end
+        length = self.segment.length
         if self.is_plane:
             return (
                 Elementary(
@@ -62,7 +65,8 @@ class Revolved:
 
     def _from_arc(self) -> tuple[Surface, float, float]:
         arc = self.segment
-        center, middle = arc.center, cmath.phase(arc.at(0.5) - arc.center)
+        center = arc.center
+        middle = cmath.phase(arc.at(0.5) - arc.center)
         frame = self._frame(center.imag)
         if abs(center.real) < COINCIDENT:
             return Elementary("sphere", frame, (arc.radius,)), middle - arc.sweep / 2, arc.sweep
@@ -73,7 +77,8 @@ class Revolved:
 
     def meridian(self) -> Line | Circle:
         """The segment itself, at the seam."""
-        segment, seam = self.segment, self.seam
+        segment = self.segment
+        seam = self.seam
         if not segment.sweep:
             return Line(point_at(segment.start, seam), point_at(segment.direction(0), seam))
         normal = point_at(math.copysign(1, segment.sweep), seam - math.pi / 2)

@@ -117,7 +117,8 @@ def _points_on(strip: Strip) -> Callable[[Array, Array], Array]:
 
 
 def _fit_strip(strip: Strip, visited: Array, top: float | None) -> SplineSurface:
-    low, high = visited.min(axis=0), visited.max(axis=0)
+    low = visited.min(axis=0)
+    high = visited.max(axis=0)
     # The surface runs a little past its edges, so that no edge lies on its border by accident.
     spare = 1e-3 * (high - low)
     return fit_surface(

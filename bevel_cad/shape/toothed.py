@@ -75,7 +75,8 @@ class _Assembler:
 
     def __init__(self, body: ToothedBody, first_layout: bool) -> None:
         self.first_layout = first_layout
-        self.body, self.pitch = body, math.tau / body.teeth
+        self.body = body
+        self.pitch = math.tau / body.teeth
         self.loop = body.crest + reverse(body.floor)
         self.heel = len(body.crest)
         lower_side, upper_side = body.sides
@@ -134,7 +135,8 @@ class _Assembler:
         ]
 
     def _side_faces(self, which: int, side: FittedSide, number: int) -> list[Face]:
-        edges, vertices = self.edges[which, number], self.vertices[which, number]
+        edges = self.edges[which, number]
+        vertices = self.vertices[which, number]
         divide = Edge(side.divide, 1.0, vertices[side.rising], vertices[side.falling], number)
         faces = []
         for strip, start in ((FILLET, side.falling), (FLANK, side.rising)):
@@ -179,8 +181,10 @@ class _Assembler:
     def _along(self, which: int, index: int, number: int, face: Revolved, turn: int) -> list[Use]:
         """A side's edges on one segment of the loop, traced on a face turned by `turn` pitches."""
         uses = []
-        segment, shift = self.loop[index], (number - turn) * self.pitch
-        first, last = face.segment.fraction(segment.start), face.segment.fraction(segment.end)
+        segment = self.loop[index]
+        shift = (number - turn) * self.pitch
+        first = face.segment.fraction(segment.start)
+        last = face.segment.fraction(segment.end)
         edges = self.edges[which, self._wrapped(number)]
         for fitted, edge in zip(self.sides[which].edges, edges, strict=True):
             if fitted.segment == index:
@@ -244,7 +248,8 @@ class _Assembler:
             Revolved(segment, seams[index == len(core) - 1] - math.tau, self.first_layout)
             for index, segment in enumerate(core)
         ]
-        starts, ends = [self._toothed_ring(self.heel, bands[0])], []
+        starts = [self._toothed_ring(self.heel, bands[0])]
+        ends = []
         for before, after in pairwise(bands):
             end, start = _plain_ring(before, after, self.first_layout)
             ends.append(end)
@@ -263,8 +268,10 @@ def _plain_ring(
     """The circle between two bands as each of them uses it, with a vertex on each seam."""
     place = after.segment.start
     seamed = [band for band in (before, after) if not (band.is_plane or band.segment.on_axis)]
-    first, second = (seamed or [before])[0].seam, (seamed or [before])[-1].seam
-    start, apart = Vertex(point_at(place, first)), (second - first) % math.tau
+    first = (seamed or [before])[0].seam
+    second = (seamed or [before])[-1].seam
+    start = Vertex(point_at(place, first))
+    apart = (second - first) % math.tau
     # The kernel chamfers a cone against a plane only if their circle turns about the cone's axis.
     sense = 1 if first_layout else min(before.handedness, after.handedness)
     if min(apart, math.tau - apart) < 1e-9:

@@ -72,7 +72,9 @@ class _Missed(Exception):
     """The arrays hold length, height and shift."""
 
     def __init__(self, reason: str, wanted: Array, nearest: Array) -> None:
-        self.reason, self.wanted, self.nearest = reason, wanted, nearest
+        self.reason = reason
+        self.wanted = wanted
+        self.nearest = nearest
 
 
 def _proposals(wanted: Array, nearest: Array) -> Iterator[Changes]:

@@ -81,7 +81,8 @@ class Analysis:
         """The least oil film in µm, at a pinion speed in rpm and an oil temperature in °C."""
         if self.worst.cycle is None:
             raise refusal("torque", "missing", "the oil film needs a torque. Give one.")
-        state, rpm = oil.at(temperature), SPEED.read("speed", speed, 1e-3, 1e6)
+        state = oil.at(temperature)
+        rpm = SPEED.read("speed", speed, 1e-3, 1e6)
         return min(case.film(state, rpm, contact_modulus(self.materials)) for case in self.cases)
 
     @cached_property
@@ -106,7 +107,8 @@ class Analysis:
 
     def figures(self) -> dict[str, object]:
         """Without the warnings, whose remedies take time to try."""
-        worst, marking = self.worst, self.cases[0].marking
+        worst = self.worst
+        marking = self.cases[0].marking
         keys = "max_pressure pattern_length transmission_error min_backlash edge_contact"
         optional = {
             "contact_safety": self.contact_safety,
@@ -144,7 +146,8 @@ def analyze(
     of each case.
     """
     require_bevel(pair)
-    model, materials = read_choice("model", model, MODELS), read_materials(material)
+    model = read_choice("model", model, MODELS)
+    materials = read_materials(material)
     cases = read_cases(torque, errors, flank)
     flanks = Flanks(pair, cases[0].flank)
     count = read_count("cells", cells, 10, 200) if model == "elastic" else None

@@ -78,7 +78,9 @@ class CaseAnalysis:
 
     def ease_off(self) -> tuple[Array, Array]:
         """A grid of places on the wheel, and the gap there in mm beyond the smallest."""
-        mesh, path, flanks = self.kinematics.mesh, self.kinematics.path, self.flanks
+        mesh = self.kinematics.mesh
+        path = self.kinematics.path
+        flanks = self.flanks
         phase = np.linspace(path.first, path.last, 41)[:, None]
         distance = np.linspace(flanks.toe, flanks.heel, 61)
         touch = mesh.touch(phase, distance, mesh.arc_at(phase))
@@ -138,11 +140,13 @@ class CaseAnalysis:
     def film(self, oil: tuple[float, float], speed: float, modulus: float) -> float:
         """The least film along the path in µm, for a pinion speed in rpm."""
         assert self.cycle and self.torque
-        cycle, mesh = self.cycle, self.kinematics.mesh
+        cycle = self.cycle
+        mesh = self.kinematics.mesh
         rows = np.flatnonzero(cycle.share > 1e-6)
         distance = np.abs(cycle.places[0][rows]).mean(axis=1)
         arc = np.clip(mesh.arc_at(cycle.phase[rows]), 0, mesh.whole_arc)
-        pinion, wheel = mesh.pinion.cones, mesh.wheel.cones
+        pinion = mesh.pinion.cones
+        wheel = mesh.wheel.cones
         # The contact line runs over a flank at ω L sin ψ cos δb.
         sweep = np.sin(arc) * math.cos(pinion.base)
         sweep += np.sin(mesh.whole_arc - arc) * math.cos(wheel.base) * pinion.teeth / wheel.teeth

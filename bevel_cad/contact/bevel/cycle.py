@@ -100,7 +100,8 @@ def line_cycle(mesh: Mesh, flanks: Flanks, torque: float, modulus: float) -> Cyc
     Load per length and radius of curvature both grow with the cone distance, so the pressure
     is the same from toe to heel.
     """
-    toe, heel = flanks.toe, flanks.heel
+    toe = flanks.toe
+    heel = flanks.heel
     first, last = mesh.active_phases((toe + heel) / 2)
     whole = np.arange(1, math.ceil(last - first))
     borders = np.concatenate([first + whole, last - whole])

@@ -39,7 +39,8 @@ class FlankEdges:
             for index, segment in enumerate(body.crest)
             if (segment.direction(0.5) / forward).real > _TIP_LIKE
         ] or [int(np.argmax([spherical(item.at(0.5))[1] for item in body.crest]))]
-        first, last = rising[0], rising[-1] + 1
+        first = rising[0]
+        last = rising[-1] + 1
         on_root = [
             index
             for index, segment in enumerate(body.floor)
@@ -82,7 +83,8 @@ class Flanks:
         self.edges = (FlankEdges(pair.pinion, name), FlankEdges(pair.wheel, name))
         spans = np.array([edges.span(edges.cones.pitch) for edges in self.edges])
         # The face that both gears share, along the pitch line.
-        self.toe, self.heel = float(spans[:, 0].max()), float(spans[:, 1].min())
+        self.toe = float(spans[:, 0].max())
+        self.heel = float(spans[:, 1].min())
         if self.heel <= self.toe:
             pinion_span, wheel_span = (f"{toe:.4g} to {heel:.4g} mm" for toe, heel in spans)
             raise InputError(

@@ -41,7 +41,8 @@ class Loaded(NamedTuple):
 
 class _Springs:
     def __init__(self, path: ContactPath, torque: Values, modulus: float) -> None:
-        self.path, nodes = path, path.nodes
+        self.path = path
+        nodes = path.nodes
         self.torque = 1000 * np.reshape(torque, (-1, 1))
         ellipse = point_contact(nodes.flat, nodes.sharp, modulus)
         # A pair's share of the torque is (rate × (wheel's lag − own lag)) ** 1.5.
@@ -72,10 +73,13 @@ class _Springs:
         loaded = values < 0
         inner = np.column_stack([loaded.argmax(1), len(grid) - 1 - loaded[:, ::-1].argmax(1)])
         outer = np.clip(inner + np.array([-1, 1]), 0, len(grid) - 1)
-        inside, outside = grid[inner], grid[outer]
+        inside = grid[inner]
+        outside = grid[outer]
         at_inside, at_outside = (np.take_along_axis(values, i, axis=1) for i in (inner, outer))
-        previous, at_previous = inside, at_inside
-        phase, value = outside, at_outside
+        previous = inside
+        at_previous = at_inside
+        phase = outside
+        value = at_outside
         for _ in range(60):
             done = (np.abs(value) < 1e-9) | (np.abs(outside - inside) < 1e-11)
             if done.all():
@@ -86,12 +90,12 @@ class _Springs:
             guess = np.where(
                 (guess - inside) * (guess - outside) < 0, guess, (inside + outside) / 2
             )
-            previous, at_previous, phase = phase, value, np.where(done, phase, guess)
+            previous = phase
+            at_previous = value
+            phase = np.where(done, phase, guess)
             value = self.idleness(phase)
-            inside, outside = (
-                np.where(value < 0, phase, inside),
-                np.where(value < 0, outside, phase),
-            )
+            inside = np.where(value < 0, phase, inside)
+            outside = np.where(value < 0, outside, phase)
         return phase
 
 
@@ -114,11 +118,13 @@ def share_load(path: ContactPath, torque: Values, modulus: float) -> Loaded:
     share = np.where((phase > first + 1e-9) & (phase < last - 1e-9), share, 0.0)
     long, short_squared, arm = path.held(springs.ellipses, phase)
     force = share * springs.torque / arm
-    size, short = np.cbrt(force), np.sqrt(np.abs(short_squared))
+    size = np.cbrt(force)
+    short = np.sqrt(np.abs(short_squared))
     places = path.continued(path.fit(path.nodes.places), phase)
     along = path.held(path.fit(path.nodes.along), phase)
     pressure = 3 * size / (2 * math.pi * long * short)
-    long, short = long * size, short * size
+    long = long * size
+    short = short * size
     return Loaded(phase, share, force, pressure, long, short, flat(lag), places, along * long)
 
 

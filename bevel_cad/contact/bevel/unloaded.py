@@ -19,7 +19,8 @@ class Kinematics:
     """The wheel's lag for one pair of flanks, with contact held between toe and heel."""
 
     def __init__(self, mesh: Mesh, flanks: Flanks, free: ContactPath | None = None) -> None:
-        toe, heel = flanks.toe, flanks.heel
+        toe = flanks.toe
+        heel = flanks.heel
         if not mesh.crowning:
             # Straight rulings touch along their whole length, or first at one end.
             self.paths = [ContactPath(mesh, (toe, toe)), ContactPath(mesh, (heel, heel))]
@@ -62,11 +63,13 @@ class Kinematics:
 
 def _least(periodic: Callable[[Array], Array]) -> float:
     """The least value of a function with period 1, which may have corners."""
-    center, reach = 0.0, 0.5
+    center = 0.0
+    reach = 0.5
     for _ in range(3):
         phases = center + np.linspace(-reach, reach, 65)
         values = periodic(phases)
-        center, reach = phases[values.argmin()], reach / 32
+        center = phases[values.argmin()]
+        reach = reach / 32
     return float(values.min())
 
 
@@ -82,7 +85,9 @@ class Marking(NamedTuple):
 
 
 def marking_pattern(kinematics: Kinematics, flanks: Flanks, thickness: float) -> Marking:
-    path, nodes, mesh = kinematics.path, kinematics.path.nodes, kinematics.mesh
+    path = kinematics.path
+    nodes = kinematics.path.nodes
+    mesh = kinematics.mesh
     radii = path.fit([nodes.arms[1], 1 / nodes.flat, 1 / nodes.sharp])
 
     def room(phase: Array) -> Array:

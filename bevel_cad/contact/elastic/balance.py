@@ -39,7 +39,8 @@ def balance(
     torque: float,
 ) -> Balance:
     """The cells hold the same phases for each of `pairs` successive tooth pairs."""
-    points, modulus = cells.distance.shape[1], contact_modulus(materials)
+    points = cells.distance.shape[1]
+    modulus = contact_modulus(materials)
 
     def by_phase(values: Array) -> Array:
         return values.reshape(pairs, -1, points).swapaxes(0, 1).reshape(-1, pairs * points)
@@ -51,7 +52,9 @@ def balance(
     structure = _structure(fields, pairs, teeth, materials)
     offsets = cells.borders[:, None, :] - cells.distance[:, :, None]
     length = np.diff(cells.borders)
-    arm, reach, own_lag = by_phase(cells.arms[0]), by_phase(cells.arms[1]), by_phase(cells.lag)
+    arm = by_phase(cells.arms[0])
+    reach = by_phase(cells.arms[1])
+    own_lag = by_phase(cells.lag)
 
     load = np.full_like(length, 1000 * torque / cells.arms[0].mean() / length.sum(axis=1).max())
     rise = (own_lag - own_lag.min(axis=1, keepdims=True)) * reach
@@ -70,8 +73,10 @@ def balance(
             block = slice(pair * points, (pair + 1) * points)
             matrix[:, block, block] += local[pair]
         force, lag, overlap = _settle(matrix, own_lag, reach, arm, 1000 * torque, active, phase)
-        active, found = force > 0, by_pair(force) / length
-        before, load = load, np.maximum(found, 0.02 * found.max())
+        active = force > 0
+        found = by_pair(force) / length
+        before = load
+        load = np.maximum(found, 0.02 * found.max())
         if np.abs(load - before).max() < 3e-3 * load.max():
             break
     forces = by_pair(force)
@@ -107,8 +112,11 @@ def _settle(
     phase: Array,
 ) -> tuple[Array, Array, Array]:
     """An active-set solution for all phases at once: forces, the wheel's lag, and overlaps."""
-    force, overlap, lag = np.zeros_like(arm), np.zeros_like(arm), np.zeros(len(arm))
-    rows, active = np.arange(len(arm)), active.copy()
+    force = np.zeros_like(arm)
+    overlap = np.zeros_like(arm)
+    lag = np.zeros(len(arm))
+    rows = np.arange(len(arm))
+    active = active.copy()
     least = own_lag.min(axis=1)
     loads = np.stack([reach, reach * (own_lag - least[:, None])], axis=-1)
     for step in range(200):

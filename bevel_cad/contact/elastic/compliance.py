@@ -29,7 +29,8 @@ from bevel_cad.gears.bevel.side import Side
 from bevel_cad.gears.bevel.tooth import Tooth
 from bevel_cad.gears.coordinates import spherical
 
-_DEGREE_ALONG, _DEGREE_UP = 6, 4
+_DEGREE_ALONG = 6
+_DEGREE_UP = 4
 
 
 def _fields(along: Array, up: Array) -> Array:
@@ -135,7 +136,8 @@ def _tangents(
 def _loads(mesh: ToothMesh, block: Array, counts: Counts) -> Array:
     """Nodal forces (nodes, 3, fields) of the pressure fields on a block's flank."""
     face = block[:, 2 * counts.fillet :, 0]
-    along, up = bricks.along_elements(ALONG, 5), bricks.along_elements(counts.flank, 5)
+    along = bricks.along_elements(ALONG, 5)
+    up = bricks.along_elements(counts.flank, 5)
     inward = -np.cross(*_tangents(mesh.nodes[face], along, up))
     inward *= (np.outer(along[1], up[1]) / np.linalg.norm(inward, axis=-1))[..., None]
     fields = _fields(along[0][:, None], up[0])
@@ -149,18 +151,20 @@ def _loads(mesh: ToothMesh, block: Array, counts: Counts) -> Array:
 def _half_space(side: Side, toe: float, heel: float) -> Array:
     """∫∫ field × field / distance, on cells of the flank laid flat."""
     (along, length), (up, height) = (((x + 1) / 2, w / 2) for x, w in map(leggauss, (42, 20)))
-    cones, stations = side.cones, toe + (heel - toe) * along[:, None]
-    angle, (low, high) = (
-        flank_grid(side, stations, up),
-        (flank_grid(side, stations, np.array(e)) for e in (0, 1)),
-    )
-    distance, profile = stations / np.cos(angle - cones.pitch), flank_length(cones, angle)
+    cones = side.cones
+    stations = toe + (heel - toe) * along[:, None]
+    angle = flank_grid(side, stations, up)
+    (low, high) = (flank_grid(side, stations, np.array(e)) for e in (0, 1))
+    distance = stations / np.cos(angle - cones.pitch)
+    profile = flank_length(cones, angle)
     sizes = (
         ((heel - toe) * length[:, None] + 0 * angle).ravel(),
         ((flank_length(cones, high) - flank_length(cones, low)) * distance * height).ravel(),
     )
-    distance, profile = distance.reshape(-1, 1), profile.reshape(-1, 1)
-    x, y = distance - distance.T, (profile - profile.T) * np.sqrt(distance * distance.T)
+    distance = distance.reshape(-1, 1)
+    profile = profile.reshape(-1, 1)
+    x = distance - distance.T
+    y = (profile - profile.T) * np.sqrt(distance * distance.T)
     kernel = sum(
         a * b * inverse_distance_integral(x + a * sizes[0] / 2, y + b * sizes[1] / 2)
         for a in (-1, 1)
@@ -176,12 +180,14 @@ def _half_space(side: Side, toe: float, heel: float) -> Array:
 def _fillet_stress(mesh: ToothMesh, moved: Array, poisson: float) -> Array:
     """The fillet is a free surface, so its stresses follow from its own stretch alone."""
     face = mesh.loaded[:, : 2 * LOADED.fillet + 1, 0]
-    along, up = bricks.along_elements(ALONG, 2), bricks.along_elements(LOADED.fillet, 2)
+    along = bricks.along_elements(ALONG, 2)
+    up = bricks.along_elements(LOADED.fillet, 2)
     tangents = np.stack(_tangents(mesh.nodes[face], along, up), axis=-1)
     frame, lengths = np.linalg.qr(tangents)
     slopes = np.stack(_tangents(moved[face], along, up), axis=-2)
     strain = np.einsum("abxi,abxkf,abkj->abijf", frame, slopes, np.linalg.inv(lengths))
-    first, second = strain[:, :, 0, 0], strain[:, :, 1, 1]
+    first = strain[:, :, 0, 0]
+    second = strain[:, :, 1, 1]
     shear = (1 - poisson) / 2 * (strain[:, :, 0, 1] + strain[:, :, 1, 0])
     return np.stack([first + poisson * second, second + poisson * first, shear], axis=2) / (
         1 - poisson**2

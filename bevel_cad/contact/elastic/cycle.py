@@ -90,7 +90,8 @@ class ElasticMesh:
 
     def _rim(self, solution: Solution) -> Array:
         """Points (gear, samples) round the loaded area, on flanks without edges."""
-        cells, overlap = solution.cells, solution.forces.overlap
+        cells = solution.cells
+        overlap = solution.forces.overlap
         # One more point past each end tells how hard that end is pressed.
         beyond = 2 * cells.free_places[..., [0, -1]] - cells.free_places[..., [1, -2]]
         places = np.concatenate([beyond[..., :1], cells.free_places, beyond[..., 1:]], axis=-1)
@@ -146,7 +147,8 @@ class ElasticMesh:
     def _stiffness(self, even: Solution) -> Array:
         """Normal force over approach, both taken on the mean sphere, in N/µm."""
         unloaded = even.cells.lag.reshape(self.pairs, PHASES, -1).min(axis=(0, 2))
-        pinion, wheel = self.mesh.pinion.cones, self.mesh.wheel.cones
+        pinion = self.mesh.pinion.cones
+        wheel = self.mesh.wheel.cones
         arms = pinion.pair.mean_distance**2 * math.sin(pinion.base) * math.sin(wheel.base)
         return self.torque / arms / (even.forces.lag[:PHASES] - unloaded)
 
@@ -174,7 +176,8 @@ def _leaving(overlap: Array, places: Array, closing: bool) -> Array:
     From phase to phase a gap is `closing` at a steady rate, which tells that place more exactly.
     """
     rows, last = np.nonzero((overlap[:, :-1] > 0) & (overlap[:, 1:] <= 0))
-    inside, outside = overlap[rows, last], overlap[rows, last + 1]
+    inside = overlap[rows, last]
+    outside = overlap[rows, last + 1]
     share = inside / (inside - outside)
     if closing:
         opening = outside - overlap[rows, np.minimum(last + 2, overlap.shape[1] - 1)]

@@ -41,11 +41,13 @@ class Lines:
     def __init__(self, mesh: Mesh, flanks: Flanks) -> None:
         self.flanks = flanks
         # A little more than the face, because its ends are not spheres.
-        self._middle, self._half = (flanks.toe + flanks.heel) / 2, 0.56 * flanks.width
+        self._middle = (flanks.toe + flanks.heel) / 2
+        self._half = 0.56 * flanks.width
         spheres = (self._middle + self._half * _SPHERES)[:, None, None]
         self.path = path = ContactPath(mesh, (spheres, spheres))
         nodes = path.nodes
-        self._places, self._across = path.fit(nodes.places), path.fit(nodes.across)
+        self._places = path.fit(nodes.places)
+        self._across = path.fit(nodes.across)
         self._sizes = path.fit([*nodes.arms, 1 / nodes.sharp])
 
     def _on(self, distance: Array, values: Array) -> Array:
@@ -66,7 +68,8 @@ class Lines:
 
     def cells(self, phase: Array, count: int, window: tuple[float, float]) -> Cells:
         """`count` cells for each phase, on the part of the line within a range of cone distance."""
-        path, phases = self.path, phase[None]
+        path = self.path
+        phases = phase[None]
         on_spheres = path.continued(self._places, phases)
         toe, heel = (np.clip(end, *window) for end in self._ends(on_spheres))
         # A line keeps some length, even where the window lies beside the face.

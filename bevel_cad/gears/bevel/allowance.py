@@ -29,7 +29,9 @@ class Allowance:
         scale = mean_depth(cones) / (tip - cones.root)
         depth = (tip - angle) * scale
         curved = np.minimum(depth, (tip - involute_end) * scale)
-        h1, h2, h3 = self.tip_depth, self.middle_depth, self.lower_depth
+        h1 = self.tip_depth
+        h2 = self.middle_depth
+        h3 = self.lower_depth
         slope = (self.middle_stock - self.tip_stock) / (h2 - h1)
         bend = ((self.lower_stock - self.middle_stock) / (h3 - h2) - slope) / (h3 - h1)
         parabola = self.tip_stock + (curved - h1) * (slope + bend * (curved - h2))

@@ -21,9 +21,11 @@ from bevel_cad.remedies import mendable, past_limit
 # In modules: the thinnest wall that is built, between a hole or a flat and the tooth roots.
 _LEAST_WALL = 0.1
 # In tooth depths: how far the back and front cones run on below the roots.
-_RIM, _LIP = 1.0, 0.25
+_RIM = 1.0
+_LIP = 0.25
 # A web is as steep as leaves it this much draft, within these limits.
-_WEB_DRAFT, _WEB_LIMITS = math.radians(5), (math.radians(15), math.radians(60))
+_WEB_DRAFT = math.radians(5)
+_WEB_LIMITS = (math.radians(15), math.radians(60))
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,8 @@ class Section:
 
 
 def axial_section(tooth: Tooth, body: Body) -> Section:
-    cones, pair = tooth.cones, tooth.cones.pair
+    cones = tooth.cones
+    pair = tooth.cones.pair
     loop = loop_through(read_corners(body.outline)) if body.outline else _named_outline(cones, body)
     if body.trim_diameter:
         radius = body.trim_diameter / 2
@@ -103,7 +106,8 @@ def _named_outline(cones: Cones, body: Body) -> Chain:
     pair = cones.pair
     toe, heel = (complex(cones.root_point(x)) for x in (pair.inner_distance, pair.outer_distance))
     check_hole(cones.name, body, toe.real, _LEAST_WALL * pair.module)
-    bore, inward = (body.bore or 0) / 2, complex(cones.point(0, -1))
+    bore = (body.bore or 0) / 2
+    inward = complex(cones.point(0, -1))
     if body.back_radius:
         # The back cone runs on until the sphere cuts it off.
         beyond = 2 * max(body.back_radius, pair.outer_distance)
@@ -130,7 +134,8 @@ def _spherical_back(cones: Cones, body: Body, loop: Chain, radius: float) -> Cha
         )
         raise past_limit(f"{cones.name}.back_radius", radius, problem, round_down(largest))
     loop = _trim(cones, body, "back_radius", loop, Segment(-1j * radius, 1j * radius, math.pi))
-    hub, mounting = (body.hub_diameter or 0) / 2, body.mounting_distance
+    hub = (body.hub_diameter or 0) / 2
+    mounting = body.mounting_distance
     if not hub:
         if mounting and not radius * math.cos(cones.root) < mounting < sample(loop).imag.max():
             low = round_up(radius * math.cos(cones.root) + 0.01, 4)
@@ -142,10 +147,12 @@ def _spherical_back(cones: Cones, body: Body, loop: Chain, radius: float) -> Cha
         return _trim(cones, body, "mounting_distance", loop, flat)
 
     last = max(i for i, item in enumerate(loop) if item.sweep)
-    sphere, rest = loop[last], loop[last + 1 :] + loop[:last]
+    sphere = loop[last]
+    rest = loop[last + 1 :] + loop[:last]
     widest = min(sphere.start.real, radius * math.sin(cones.root)) - _LEAST_WALL * cones.pair.module
     if not sphere.end.real < hub <= widest:
-        least, most = round_up(2 * sphere.end.real + 0.01, 4), round_down(2 * widest, 4)
+        least = round_up(2 * sphere.end.real + 0.01, 4)
+        most = round_down(2 * widest, 4)
         problem = f"the hub must stand on the sphere: at least {least:g} and at most {most:g} mm."
         raise past_limit(f"{cones.name}.hub_diameter", body.hub_diameter, problem, most)
     foot = complex(hub, math.sqrt(radius**2 - hub**2))
@@ -164,7 +171,8 @@ def _spherical_back(cones: Cones, body: Body, loop: Chain, radius: float) -> Cha
 
 def _divide(tooth: Tooth, body: Body, loop: Chain) -> tuple[Chain, Chain]:
     """The crest, with anything above the tip cone taken off, and the core."""
-    cones, pair = tooth.cones, tooth.cones.pair
+    cones = tooth.cones
+    pair = tooth.cones.pair
 
     def unusable(problem: str) -> InputError:
         given = body.as_table()
@@ -172,7 +180,8 @@ def _divide(tooth: Tooth, body: Body, loop: Chain) -> tuple[Chain, Chain]:
         key = "outline" if body.outline else next(iter(trims), "body")
         ends = (cones.root_point(x) for x in (pair.inner_distance, pair.outer_distance))
         where = " to ".join(f"[{point.real:.4g}, {point.imag:.4g}]" for point in ends)
-        path, cause = f"{cones.name}.{key}", f"{problem}. The roots run from {where}."
+        path = f"{cones.name}.{key}"
+        cause = f"{problem}. The roots run from {where}."
         if key == "outline":
             return refusal(path, body.outline, cause)
         proposals = [
@@ -185,11 +194,13 @@ def _divide(tooth: Tooth, body: Body, loop: Chain) -> tuple[Chain, Chain]:
     above, below = runs(loop, Segment(complex(meridian(1.0, cones.root)), 0))
     if len(above) != 1 or len(below) != 1:
         raise unusable("the outline must cross the root cone twice, at the toe and at the heel")
-    (crest,), (core,) = above, below
+    (crest,) = above
+    (core,) = below
     distances = np.abs(sample(crest))
     if distances.min() < 0.2 * pair.outer_distance or distances.max() > 1.3 * pair.outer_distance:
         raise unusable("the teeth would run too far past the face. Keep the outline near it")
-    toe, heel = crest[0].start, crest[-1].end
+    toe = crest[0].start
+    heel = crest[-1].end
     teeth = trimmed((*crest, Segment(heel, toe)), tooth.tip_line) or ()
     roots = [
         i for i, item in enumerate(teeth) if abs(item.start - heel) + abs(item.end - toe) < 1e-6
@@ -209,7 +220,9 @@ def _with_web(
     cones: Cones, body: Body, key: str, crest: Chain, floor: Chain
 ) -> tuple[Chain, Chain, Chain]:
     """Chains that start at the web's end: the new crest and floor, and the crest that is closed."""
-    length, root, toe = getattr(body, key), floor[0], key == "toe_web"
+    length = getattr(body, key)
+    root = floor[0]
+    toe = key == "toe_web"
     longest = min(0.4 * cones.pair.face_width, 0.8 * root.length)
     if length > longest:
         problem = f"the web would fill the gaps. The longest is {round_down(longest):g} mm."
@@ -221,7 +234,8 @@ def _with_web(
     ray = Segment(foot, foot + rising * cones.pair.outer_distance)
     hits = [(abs(p - foot), i, p) for i, item in enumerate(crest) for p in item.crossings(ray)]
     _, index, top = min(hits, key=lambda hit: hit[0])
-    fraction, met = float(crest[index].fraction(top)), crest[index]
+    fraction = float(crest[index].fraction(top))
+    met = crest[index]
     # A web that ends a hair from a corner ends on it.
     fraction = round(fraction) if min(fraction, 1 - fraction) * met.length < 2e-3 else fraction
     closed = crest[:index] + ((met.part(0, fraction),) if fraction > 0 else ())
@@ -231,8 +245,10 @@ def _with_web(
 
 def _back(cones: Cones, body: Body, heel: complex) -> list[complex]:
     """The outline from the root at the heel to the outer edge of the mounting face."""
-    wall, inward = _LEAST_WALL * cones.pair.module, complex(cones.point(0, -1))
-    hub, hub_length = (body.hub_diameter or 0) / 2, body.hub_length or 0
+    wall = _LEAST_WALL * cones.pair.module
+    inward = complex(cones.point(0, -1))
+    hub = (body.hub_diameter or 0) / 2
+    hub_length = body.hub_length or 0
     if hub > heel.real - wall:
         largest = round_down(2 * (heel.real - wall), 4)
         problem = (

@@ -15,8 +15,10 @@ def body_clearance(gear: BevelPart, mate: BevelPart) -> float:
 
     Both are bodies of revolution whose axes meet, so they come nearest in the axes' plane.
     """
-    own, other = gear.section, mate.section
-    solid, swept = own.floor + own.core, other.crest + other.core
+    own = gear.section
+    other = mate.section
+    solid = own.floor + own.core
+    swept = other.crest + other.core
     shaft = gear.tooth.cones.pair.shaft_angle
     overlaps = []
     for host, guest in ((solid, swept), (swept, solid)):

@@ -104,7 +104,8 @@ class Cones:
     """
 
     def __init__(self, pair: Proportions, index: int) -> None:
-        self.pair, self.index = pair, index
+        self.pair = pair
+        self.index = index
         # What the pinion gains by a shift, the wheel gives up.
         sign = 1 - 2 * index
         shift = sign * pair.profile_shift

@@ -199,10 +199,8 @@ class BevelGear(BevelPart):
 
     def _chord(self, distance: float) -> tuple[float, float]:
         cones = self.tooth.cones
-        radius, half = (
-            distance * math.sin(cones.pitch),
-            self.tooth.half_angle(distance, cones.pitch),
-        )
+        radius = distance * math.sin(cones.pitch)
+        half = self.tooth.half_angle(distance, cones.pitch)
         sag = radius * (1 - math.cos(half)) * math.cos(cones.pitch)
         return 2 * radius * math.sin(half), float(cones.addendum_at(distance) + sag)
 

@@ -32,8 +32,10 @@ class InspectionGrid(NamedTuple):
 
 def inspection_grid(tooth: Tooth, section: Section, rows: int, columns: int) -> InspectionGrid:
     """A grid inside the real flank, a tenth of its size away from the edges."""
-    rows, columns = read_count("rows", rows, 2, 100), read_count("columns", columns, 2, 100)
-    points, normals = [], []
+    rows = read_count("rows", rows, 2, 100)
+    columns = read_count("columns", columns, 2, 100)
+    points = []
+    normals = []
     for side, sign in zip(tooth.sides, SIGNS, strict=True):
         distance, angle = _grid_on(side, section, rows, columns)
         points.append(cartesian(meridian(distance, angle), sign * side.azimuth(distance, angle)))

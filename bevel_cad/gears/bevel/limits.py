@@ -25,7 +25,8 @@ from bevel_cad.remedies import (
 )
 
 # In modules: a tip thinner than the first is pointed; the second is the advised minimum.
-POINTED_TIP, ADVISED_TIP = 0.02, 0.2
+POINTED_TIP = 0.02
+ADVISED_TIP = 0.2
 # Of the cone distance. Nearer the apex there is no room for a body.
 _LONGEST_FACE = 0.75
 LEAST_ADDENDUM = 0.3
@@ -36,7 +37,8 @@ class _NoTeeth(Exception):
     """Why the proportions fail, and the key most likely to blame."""
 
     def __init__(self, key: str, reason: str) -> None:
-        self.key, self.reason = key, reason
+        self.key = key
+        self.reason = reason
 
 
 def checked_teeth(pair: Proportions, last_resort: Proposals) -> tuple[Tooth, Tooth]:

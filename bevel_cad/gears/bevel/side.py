@@ -63,7 +63,8 @@ class Side:
 
     def normal(self, distance: Array, angle: Array) -> Array:
         """Outward unit normals (..., 3)."""
-        side, place = self.surface(), meridian(distance, angle)
+        side = self.surface()
+        place = meridian(distance, angle)
         on_flank = (angle >= self.fillet.top)[..., None]
         flank, fillet = (
             strip.normal(*strip.locate(at))
@@ -80,10 +81,12 @@ class Side:
         There are `count` points on the fillet and as many on the flank; the two share one.
         """
         steps = np.linspace(0, 1, count)
-        distance, top = np.asarray(distance)[..., None], np.asarray(top)[..., None]
+        distance = np.asarray(distance)[..., None]
+        top = np.asarray(top)[..., None]
         start = self.fillet.start_arc
         arcs = start + (involute.roll_arc(self.cones.base, top) - start) * steps
-        lower, upper = self.fillet_point(distance, steps), self.flank_point(distance, arcs)
+        lower = self.fillet_point(distance, steps)
+        upper = self.flank_point(distance, arcs)
         angles, azimuths = (
             np.concatenate([part[..., :-1], rest], axis=-1)
             for part, rest in map(np.broadcast_arrays, lower, upper)
@@ -92,7 +95,8 @@ class Side:
 
     def surface(self) -> ToothSide:
         """For the shape layer."""
-        base, fillet = self.cones.base, self.fillet
+        base = self.cones.base
+        fillet = self.fillet
 
         def place_flank(distance: Values, rise: Values) -> tuple[Values, Values]:
             angle, azimuth = self.flank_point(distance, fillet.start_arc + rise * self._span)

@@ -87,8 +87,10 @@ class Tooth:
     @property
     def tip_line(self) -> Segment:
         """The tip cone in the axial section, from the toe's sphere to the heel's, or near them."""
-        cones, pair = self.cones, self.cones.pair
-        toe, heel = cones.tip_point(pair.inner_distance), cones.tip_point(pair.outer_distance)
+        cones = self.cones
+        pair = self.cones.pair
+        toe = cones.tip_point(pair.inner_distance)
+        heel = cones.tip_point(pair.outer_distance)
         if self.allowance is None:
             return Segment(complex(toe), complex(heel))
         # A straight line keeps the blank's tip a true cone. It is exact on the mean sphere.

@@ -37,7 +37,8 @@ class BarrelGear(SpurGear):
 
     def _barrelled(self, radius: Values, z: Values) -> Values:
         """The change of half-angle at a radius and a height; the fillet takes the flank's last."""
-        profile, axis = self.profile, self._axis
+        profile = self.profile
+        axis = self._axis
         wanted = np.maximum(radius, profile.form_radius)
         source = wanted + 0 * z
         # Revolving moves a point inward, so it must come from a little higher up.
@@ -60,7 +61,8 @@ class BarrelGear(SpurGear):
         return sign * (half_angle + self._barrelled(radius, height))
 
     def toothed_body(self) -> ToothedBody:
-        body, drop = super().toothed_body(), 0.5j * self.face_width
+        body = super().toothed_body()
+        drop = 0.5j * self.face_width
 
         def lowered(chain: Chain) -> Chain:
             return tuple(Segment(item.start - drop, item.end - drop) for item in chain)

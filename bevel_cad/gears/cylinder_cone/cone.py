@@ -26,7 +26,9 @@ class Tool:
     """The cylindrical gear's tooth, taller by the clearance and thicker by half the backlash."""
 
     def __init__(self, layout: ConeLayout) -> None:
-        self.layout, module, teeth = layout, layout.module, layout.teeth[1]
+        self.layout = layout
+        module = layout.module
+        teeth = layout.teeth[1]
         self.base = layout.wheel_radius * math.cos(layout.pressure_angle)
         self.pitch_roll = layout.wheel_radius * math.sin(layout.pressure_angle)
         thickness = (math.pi + layout.backlash / module) / 2
@@ -66,7 +68,8 @@ class Tool:
 
     def cut(self, side: int, spirals: Array, lowest_roll: float) -> tuple[Envelope, Envelope]:
         """The fillet and the flank, on grids from root to tip by tooth line."""
-        tip, layout = self.tip, self.layout
+        tip = self.tip
+        layout = self.layout
         assert tip
         at_pitch = tip.crossing(_STEPS, layout.wheel_radius)
         rolls = tip.roll + (lowest_roll - tip.roll) * _STEPS
@@ -93,14 +96,17 @@ class GeneratedStrip:
     """Splines through an envelope's nodes, by negated spiral angle and share of the edge."""
 
     def __init__(self, layout: ConeLayout, found: Envelope, fillet: bool) -> None:
-        self.layout, self.depth = layout, (layout.addendum + layout.clearance) * layout.module
-        self._fillet, spirals = fillet, found.parameters["s"][0]
+        self.layout = layout
+        self.depth = (layout.addendum + layout.clearance) * layout.module
+        self._fillet = fillet
+        spirals = found.parameters["s"][0]
         x, y, z = found.points.T
         along, height = layout.along_and_height(np.hypot(x, y) + 1j * z)
         line = layout.azimuth(spirals)[:, None]
         off_line = np.angle((x + 1j * y) * np.exp(-1j * line))
         level = self._level(height)
-        self.along, self.height = along, height
+        self.along = along
+        self.height = height
         self._splines = [
             RectBivariateSpline(-spirals, _STEPS, values, kx=5, ky=5)
             for values in (along, level, off_line)
@@ -119,13 +125,16 @@ class GeneratedStrip:
 
     def locate(self, place: Values) -> tuple[Values, Values]:
         along, height = self.layout.along_and_height(place)
-        level, (first, second, _) = self._level(height), self._splines
-        u, v = np.interp(along, self.along[:, len(_STEPS) // 2], self._u), 0.5 + 0 * along
+        level = self._level(height)
+        (first, second, _) = self._splines
+        u = np.interp(along, self.along[:, len(_STEPS) // 2], self._u)
+        v = 0.5 + 0 * along
         for _ in range(30):
             a, b, c, d = (
                 spline.ev(u, v, *order) for spline in (first, second) for order in ((1, 0), (0, 1))
             )
-            e, f = first.ev(u, v) - along, second.ev(u, v) - level
+            e = first.ev(u, v) - along
+            f = second.ev(u, v) - level
             before = u, v
             u = np.clip(u - (e * d - b * f) / (a * d - b * c), self._u[0], self._u[-1])
             v = np.clip(v - np.clip((a * f - e * c) / (a * d - b * c), -0.3, 0.3), 0, 1)
@@ -161,11 +170,10 @@ class ConeGear:
     @property
     def _corners(self) -> list[complex]:
         """Root and tip at the large end, then tip and root at the small end."""
-        layout, (first, last) = self.layout, self.ends
-        tip, root = (
-            layout.addendum * layout.module,
-            -(layout.addendum + layout.clearance) * layout.module,
-        )
+        layout = self.layout
+        (first, last) = self.ends
+        tip = layout.addendum * layout.module
+        root = -(layout.addendum + layout.clearance) * layout.module
         return [
             complex(layout.point(*at))
             for at in ((first, root), (first, tip), (last, tip), (last, root))
@@ -196,8 +204,10 @@ class ConeGear:
         return result
 
     def toothed_body(self) -> ToothedBody:
-        corners, bore = self._corners, (self.body.bore or 0) / 2
-        large, small = corners[0], corners[3]
+        corners = self._corners
+        bore = (self.body.bore or 0) / 2
+        large = corners[0]
+        small = corners[3]
         core = polyline([small, bore + 1j * small.imag, bore + 1j * large.imag, large])
         cutouts = keyway(self.body, large.imag, small.imag)
         return ToothedBody(
@@ -211,7 +221,8 @@ class ConeGear:
 
     def sections(self) -> dict[str, Array]:
         """One tooth on the cones square to the pitch cone, seen along the axis, at true depth."""
-        layout, sections = self.layout, {}
+        layout = self.layout
+        sections = {}
         heights = layout.module * (
             layout.addendum - (2 * layout.addendum + layout.clearance) * (1 - _STEPS**1.5)
         )

@@ -65,8 +65,10 @@ class ConeLayout:
 
     def carriage(self, spiral: Values) -> Array:
         """The cylindrical gear's frame, unturned: X toward the cone, Z along the tooth line."""
-        azimuth, cone = self.azimuth(spiral), np.exp(1j * self.cone_angle)
-        normal, generator = cartesian(cone, azimuth), cartesian(1j * cone, azimuth)
+        azimuth = self.azimuth(spiral)
+        cone = np.exp(1j * self.cone_angle)
+        normal = cartesian(cone, azimuth)
+        generator = cartesian(1j * cone, azimuth)
         around = cartesian(1.0, azimuth + math.pi / 2)
         tangent = np.cos(spiral)[..., None] * generator + np.sin(spiral)[..., None] * around
         axes = np.stack([-normal, np.cross(normal, tangent), tangent], axis=-1)

@@ -30,10 +30,8 @@ class Field(NamedTuple):
 
     def relative(self, barrel_radius: float) -> tuple[Array, Array]:
         """The principal relative curvatures: the flatter, then the sharper."""
-        along, across = (
-            self.along + self.lean / (barrel_radius + self.offset),
-            self.across + 1 / self.roll,
-        )
+        along = self.along + self.lean / (barrel_radius + self.offset)
+        across = self.across + 1 / self.roll
         spread = np.hypot((along - across) / 2, self.twist)
         return (along + across) / 2 - spread, (along + across) / 2 + spread
 
@@ -77,7 +75,8 @@ def contact_field(tool: Tool, side: int, turns: int = 21, positions: int = 9) ->
     tensor = np.einsum("...k,...ki,...kj->...ij", found.curvatures, parts, parts)
 
     roll = found.parameters["u"]
-    point, pitch = tool.involute(roll), tool.involute(tool.pitch_roll)
+    point = tool.involute(roll)
+    pitch = tool.involute(tool.pitch_roll)
     lean = np.cos(roll / tool.base - tool.half_angle)
     return Field(
         found,
@@ -94,7 +93,8 @@ def deepest_overlap(cone: ConeGear, wheel: BarrelGear) -> float:
 
     Curvature tells only of the contact point's surroundings; this looks everywhere else.
     """
-    layout, profile = cone.layout, wheel.profile
+    layout = cone.layout
+    profile = wheel.profile
     pitch, wheel_pitch = (math.tau / count for count in layout.teeth)
     turn = pitch * (0.5 + np.linspace(-1.9, 1.9, 27))[:, None]
     frames = layout.motion(

@@ -83,7 +83,8 @@ class CylinderConePair(GearPair):
         bodies: tuple[Body, Body] | None = None,
     ) -> None:
         given = {key: value for key, value in locals().items() if key != "self"}
-        layout, both = _read_layout(given), read_bodies(bodies)
+        layout = _read_layout(given)
+        both = read_bodies(bodies)
         tool, spur = _tool_and_spur(layout, both[1])
         cone = _cone_gear(tool, both[0]) or _refuse_travel(layout, given)
         contacts = [contact_field(tool, side) for side in (-1, 1)]
@@ -108,7 +109,8 @@ class CylinderConePair(GearPair):
 
     def contact_ratios(self) -> Array:
         """By flank and position along the slide, from one gear's tip to the other's."""
-        tool, layout = self.tool, self.tool.layout
+        tool = self.tool
+        layout = self.tool.layout
         spirals = layout.spiral(np.linspace(0, self.travel, 9))
         exits = np.array([exit_rolls(tool, side, spirals) for side in (-1, 1)])
         return (tool.tip_roll - exits) * self.teeth[1] / (math.tau * tool.base)
@@ -125,7 +127,8 @@ class CylinderConePair(GearPair):
 
     def placements(self, rotation: float = 0.0, position: float = 0.0) -> tuple[Array, Array]:
         """4 × 4 matrices for the cone gear turned by `rotation`, and the slide at `position` mm."""
-        layout, turn = self.tool.layout, math.radians(ANGLE.read("rotation", rotation))
+        layout = self.tool.layout
+        turn = math.radians(ANGLE.read("rotation", rotation))
         spiral = layout.spiral(LENGTH.read("position", position, 0, self.travel))
         return placement(rotation_z(turn)), layout.wheel_frame(turn, spiral)
 
@@ -182,7 +185,8 @@ def _read_layout(given: dict[str, Any]) -> ConeLayout:
 
 
 def _tool_and_spur(layout: ConeLayout, body: Body) -> tuple[Tool, SpurGear]:
-    tool, teeth = Tool(layout), layout.teeth[1]
+    tool = Tool(layout)
+    teeth = layout.teeth[1]
     # The cone's tips must stay on the involute, and the fillet needs a little room past them.
     fewest = math.ceil(2.2 * layout.addendum / math.sin(layout.pressure_angle) ** 2)
     if teeth < fewest:
@@ -211,7 +215,8 @@ def _tool_and_spur(layout: ConeLayout, body: Body) -> tuple[Tool, SpurGear]:
 
 def _cone_gear(tool: Tool, body: Body) -> ConeGear | None:
     """None if a flank would fold, or the teeth would run past the end of the tooth line."""
-    layout, module = tool.layout, tool.layout.module
+    layout = tool.layout
+    module = tool.layout.module
     if layout.travel >= layout.line_length:
         return None
     # Contact lies to either side of the tooth line, so the teeth are longer than the slide.
@@ -227,7 +232,8 @@ def _cone_gear(tool: Tool, body: Body) -> ConeGear | None:
     high, low = layout.spiral(np.array([first - beyond[0], last + beyond[1]]))
     if low < 0.05:
         return None
-    grid, strips = np.linspace(high, low, 33), []
+    grid = np.linspace(high, low, 33)
+    strips = []
     for side in (-1, 1):
         lowest = float(exit_rolls(tool, side, grid).min()) - 0.1 * module
         parts = tool.cut(side, grid, max(lowest, 0.02 * module))

@@ -68,7 +68,8 @@ class CutterTip:
 
     def crossing(self, fraction: Values, pitch_radius: float) -> Values:
         """The azimuth at which the rounding's normal meets the cutter's pitch circle."""
-        lean, arm = self.sweep * fraction, self.tip_radius - self.corner
+        lean = self.sweep * fraction
+        arm = self.tip_radius - self.corner
         return self.azimuth + lean - np.arcsin(np.minimum(arm * np.sin(lean) / pitch_radius, 1))
 
     def edge(self, fraction: Values) -> Values:
@@ -78,7 +79,8 @@ class CutterTip:
 
 
 def cutter_tip(gear: GearLayout) -> CutterTip:
-    pair, cutter = gear.pair, gear.pair.cutter
+    pair = gear.pair
+    cutter = gear.pair.cutter
     assert cutter
     thickness = math.pi / 2 + 2 * cutter.profile_shift * math.tan(pair.pressure_angle)
     half_angle = (thickness + pair.backlash / 2 / pair.module) / cutter.teeth + involute(
@@ -91,7 +93,8 @@ def fillet_points(gear: GearLayout) -> Array:
     """From the root circle to the involute or, with undercut, on past it."""
     pair = gear.pair
     if pair.cutter:
-        tip, ratio = cutter_tip(gear), gear.teeth / pair.cutter.teeth
+        tip = cutter_tip(gear)
+        ratio = gear.teeth / pair.cutter.teeth
         # The cutter's tooth lies in the gap toward +Y.
         turn = -cmath.exp(-1j * math.pi / pair.cutter.teeth)
         at_pitch = tip.crossing(NODES, gear.cutting_distance / (1 + ratio))
@@ -99,7 +102,8 @@ def fillet_points(gear: GearLayout) -> Array:
         motion = shaper_motion(gear.cutting_distance, ratio)
         return plane_points(generate(lambda f: turn * tip.edge(f), motion, NODES, start))
     # In modules, so that the solver's steps suit any size of gear.
-    edge, module = _rack_tip(gear), pair.module
+    edge = _rack_tip(gear)
+    module = pair.module
     return module * plane_points(
         generate(lambda f: edge(f) / module, rack_motion(gear.radius / module), NODES)
     )
@@ -107,7 +111,8 @@ def fillet_points(gear: GearLayout) -> Array:
 
 def _rack_tip(gear: GearLayout) -> Curve:
     """In the transverse plane, where a helical rack's rounding is an ellipse."""
-    pair, alpha = gear.pair, gear.pair.pressure_angle
+    pair = gear.pair
+    alpha = gear.pair.pressure_angle
     radius = gear.rounding * pair.module
     height = gear.root_radius - gear.radius + radius * (1 - math.sin(alpha))
     normal = rounding(complex(height, gear.thickness / 2 - height * math.tan(alpha)), alpha, radius)
@@ -160,7 +165,8 @@ def _undercut_table(pair: Layout, index: int) -> Chebyshev:
     trial = at(shifts)
     usable = (trial.form_roll < -0.1 * pair.module) & (trial.root_radius > 0.35 * trial.radius)
     if pair.cutter:
-        teeth, total = trial.teeth + pair.cutter.teeth, shifts + pair.cutter.profile_shift
+        teeth = trial.teeth + pair.cutter.teeth
+        total = shifts + pair.cutter.profile_shift
         usable &= pair.meshing(teeth, total)[0] > 0.1
     if np.count_nonzero(usable) < 2:
         return Chebyshev([0.5])

@@ -81,7 +81,8 @@ class Layout:
 
     def shift_sum_for(self, distance: float) -> Values:
         """The sum of shifts that gives a centre distance, or comes nearest to it."""
-        teeth, alpha = sum(self.teeth), self.transverse_angle
+        teeth = sum(self.teeth)
+        alpha = self.transverse_angle
         cosine = np.minimum(self.transverse_module * teeth * np.cos(alpha) / (2 * distance), 1)
         return (
             (involute(np.arccos(cosine)) - involute(alpha))
@@ -130,9 +131,14 @@ class GearLayout:
     """One gear's share: index 0 is the pinion, 1 the wheel."""
 
     def __init__(self, pair: Layout, index: int) -> None:
-        module, alpha, normal = pair.module, pair.transverse_angle, pair.pressure_angle
-        self.pair, self.index, self.name = pair, index, ("pinion", "wheel")[index]
-        self.teeth, self.shift = pair.teeth[index], pair.shifts[index]
+        module = pair.module
+        alpha = pair.transverse_angle
+        normal = pair.pressure_angle
+        self.pair = pair
+        self.index = index
+        self.name = ("pinion", "wheel")[index]
+        self.teeth = pair.teeth[index]
+        self.shift = pair.shifts[index]
         self.radius = pair.transverse_module * self.teeth / 2
         self.base_radius = self.radius * np.cos(alpha)
         self.tip_radius = self.radius + module * (
@@ -165,14 +171,16 @@ class GearLayout:
             self.trim_margin = np.inf
 
     def _cut_by_shaper(self, cutter: ShaperCutter) -> None:
-        pair, module = self.pair, self.pair.module
+        pair = self.pair
+        module = self.pair.module
         angle, self.cutting_distance = pair.meshing(
             self.teeth + cutter.teeth, self.shift + cutter.profile_shift
         )
         radius = pair.transverse_module * cutter.teeth / 2
         self.cutter_base = radius * np.cos(pair.transverse_angle)
         self.cutter_tip = radius + module * (self.tool_depth + cutter.profile_shift)
-        corner, line = module * cutter.tip_radius, self.cutting_distance * np.sin(angle)
+        corner = module * cutter.tip_radius
+        line = self.cutting_distance * np.sin(angle)
         self.root_radius = self.cutting_distance - self.cutter_tip
         self.form_roll = (
             line - np.sqrt((self.cutter_tip - corner) ** 2 - self.cutter_base**2) - corner

@@ -83,7 +83,8 @@ class CylindricalPair(GearPair):
         bodies: tuple[Body, Body] | None = None,
     ) -> None:
         given = {key: value for key, value in locals().items() if key != "self"}
-        layout, both = read_layout(given), read_bodies(bodies)
+        layout = read_layout(given)
+        both = read_bodies(bodies)
         pins = [
             LENGTH.read_optional("pin_diameter", size, layout.module / 2, 10 * layout.module)
             for size in for_both("pin_diameter", pin_diameter)
@@ -223,7 +224,8 @@ def _gears(
 
 
 def _profile(gear: GearLayout) -> Profile:
-    pair, module = gear.pair, gear.pair.module
+    pair = gear.pair
+    module = gear.pair.module
     for failed, problem in (
         (pair.working_angle < 0.02, "the sum of shifts is too low for the gears to mesh"),
         (gear.root_radius < 0.1 * gear.radius, f"the {gear.name}'s roots would reach its axis"),
@@ -243,7 +245,8 @@ def _profile(gear: GearLayout) -> Profile:
 
 
 def _gear(gear: GearLayout, body: Body, profile: Profile, gauged: sizes.Gauging) -> SpurGear:
-    pair, module = gear.pair, gear.pair.module
+    pair = gear.pair
+    module = gear.pair.module
     twist = (1 - 2 * gear.index) * math.tan(pair.helix_angle) / gear.radius
     data = {
         "normal_module": module,
@@ -257,7 +260,8 @@ def _gear(gear: GearLayout, body: Body, profile: Profile, gauged: sizes.Gauging)
         "center_distance": float(pair.center_distance),
         "backlash_of_the_pair": pair.backlash,
     }
-    family, figures = "Helical" if twist else "Spur", sizes.gear_figures(gear, profile, gauged)
+    family = "Helical" if twist else "Spur"
+    figures = sizes.gear_figures(gear, profile, gauged)
     return SpurGear(
         gear.name, gear.teeth, module, pair.face_width, body, profile, figures, family, data, twist
     )

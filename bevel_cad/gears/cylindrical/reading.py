@@ -77,7 +77,8 @@ def _check_tool(gear: GearLayout) -> None:
 
 def _at_distance(layout: Layout, distance: float, given: dict[str, Any]) -> Layout:
     """The layout at a centre distance, or an error that names the limit in the way."""
-    total, x1 = float(layout.shift_sum_for(distance)), np.linspace(*SHIFT_RANGE, 601)
+    total = float(layout.shift_sum_for(distance))
+    x1 = np.linspace(*SHIFT_RANGE, 601)
     slacks = hard_limits(replace(layout, shifts=(x1, np.clip(total - x1, -20, 20))))
     least = np.min(list(slacks.values()), axis=0)
     if least.max() < 0 or not 2 * SHIFT_RANGE[0] < total < 2 * SHIFT_RANGE[1]:

@@ -59,7 +59,8 @@ def gauging(gear: GearLayout, profile: Profile, pin_diameter: float | None) -> G
 
 
 def gear_figures(gear: GearLayout, profile: Profile, gauged: Gauging) -> dict[str, object]:
-    pair, alpha = gear.pair, gear.pair.pressure_angle
+    pair = gear.pair
+    alpha = gear.pair.pressure_angle
     chord = gear.thickness * math.cos(alpha) ** 2
     figures = {
         "profile_shift": gear.shift,
@@ -113,7 +114,8 @@ def _span(gear: GearLayout, profile: Profile, count: int) -> Span:
 
 def _usable_span(gear: GearLayout, profile: Profile) -> Span:
     """The anvils touch nearest to the shifted reference circle or, failing that, where they can."""
-    pair, cosine = gear.pair, math.cos(gear.pair.base_helix)
+    pair = gear.pair
+    cosine = math.cos(gear.pair.base_helix)
     radius = max(gear.radius + gear.shift * pair.module, gear.base_radius)
     wanted = math.sqrt(radius**2 - gear.base_radius**2) / gear.base_radius / cosine**2
     usual = max(round((wanted - gear.base_half_angle) * gear.teeth / math.pi + 1), 2)

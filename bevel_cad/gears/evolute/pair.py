@@ -105,7 +105,9 @@ class EvolutePair(GearPair):
         yield from _ordinary_teeth(self.given)
 
     def _gear(self, index: int, rack: Rack) -> SpurGear:
-        name, teeth, module = ("pinion", "wheel")[index], self.teeth[index], self.module
+        name = ("pinion", "wheel")[index]
+        teeth = self.teeth[index]
+        module = self.module
         profile = rack.cut(teeth, module, self.addendum, self.clearance, self.backlash / module / 4)
         tip = 2 * profile.tip_radius * float(profile.half_angle(profile.tip_radius))
         if tip < 0.02 * module:

@@ -68,7 +68,8 @@ class Rack:
 
     def largest_clearance(self, addendum: float) -> float:
         """What one arc, from the flank's end to the tool's tip, has room for."""
-        lean, room = self.lean(-addendum), math.pi / 4 + self.flank(-addendum) - _HALF_LAND
+        lean = self.lean(-addendum)
+        room = math.pi / 4 + self.flank(-addendum) - _HALF_LAND
         return float(room * (1 - math.sin(lean)) / math.cos(lean))
 
     def cut_flank(self, teeth: int, heights: Array, thinning: float = 0.0) -> Envelope:
@@ -84,10 +85,8 @@ class Rack:
     ) -> Profile:
         """`thinning` is in modules, on each flank."""
         flank = module * plane_points(self.cut_flank(teeth, addendum * (2 * NODES - 1), thinning))
-        lean, end = (
-            self.lean(-addendum),
-            complex(-addendum, math.pi / 4 - thinning - self.flank(-addendum)),
-        )
+        lean = self.lean(-addendum)
+        end = complex(-addendum, math.pi / 4 - thinning - self.flank(-addendum))
         tip = rounding(end, lean, clearance / (1 - math.sin(lean)))
         fillet = module * plane_points(generate(tip, rack_motion(teeth / 2), NODES))
         tip_radius = module * (teeth / 2 + addendum)
@@ -100,7 +99,8 @@ class Rack:
     def undercuts(self, teeth: int, addendum: float) -> bool:
         """Whether the flank has a cusp, or the rack cuts into it again at another moment."""
         heights = addendum * (2 * NODES - 1)
-        points, radius = plane_points(self.cut_flank(teeth, heights)), teeth / 2
+        points = plane_points(self.cut_flank(teeth, heights))
+        radius = teeth / 2
         # Near a cusp the radius hardly grows; keep a little away from it.
         if not np.all(np.diff(np.abs(points)) > 0.03 * np.diff(heights)):
             return True

@@ -24,7 +24,8 @@ def draw_contour(figure: FigureBase, contour: Contour) -> None:
             axes.fill(*outline.T, facecolor="#fdf6e3", edgecolor="#8a8f98", linewidth=0.6)
     limits.set(xlim=contour.x[[0, -1]], ylim=contour.y[[0, -1]])
 
-    handles, taken = [], [(row[contour.axes[0]], row[contour.axes[1]]) for _, row in marks(contour)]
+    handles = []
+    taken = [(row[contour.axes[0]], row[contour.axes[1]]) for _, row in marks(contour)]
     named = [curve for curve in every if curve.group not in ("contact", "bending")]
     for number, curve in enumerate(named, 1):
         handles.append(_draw(limits, curve, str(number), taken))

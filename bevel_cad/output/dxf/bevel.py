@@ -19,9 +19,11 @@ _ARC_STEP = 19
 def bevel_sheet(part: BevelGear | Blank, labels: Labels) -> Sheet:
     gear = part.finished
     overlay = {"FINISHED": gear, **({"BLANK": part} if part is not gear else {})}
-    section, cones = gear.section, gear.tooth.cones
+    section = gear.section
+    cones = gear.tooth.cones
     points = sample(section.crest + section.core)
-    radius, back = points.real.max(), points.imag.max()
+    radius = points.real.max()
+    back = points.imag.max()
     view = Area(complex(min(0, points.imag.min()), -radius), complex(back, radius))
     sheet = Sheet(view, Area(78 + 32j, 4 * STEP + 24j), "Straight bevel", labels)
 
@@ -68,7 +70,9 @@ def bevel_sheet(part: BevelGear | Blank, labels: Labels) -> Sheet:
 
 
 def _draw_cone_dimensions(sheet: Sheet, gear: BevelGear) -> None:
-    cones, pair, scale = gear.tooth.cones, gear.tooth.cones.pair, sheet.scale
+    cones = gear.tooth.cones
+    pair = gear.tooth.cones.pair
+    scale = sheet.scale
     toe, heel = (drawn(cones.point(at, 0)) for at in (pair.inner_distance, pair.outer_distance))
     for row, start in enumerate((toe, 0), 1):
         through = drawn(cones.point(0, cones.addendum + row * STEP * scale))
@@ -80,7 +84,8 @@ def _draw_cone_dimensions(sheet: Sheet, gear: BevelGear) -> None:
     for row, (angle, vertex) in enumerate(
         ((cones.root, 0), (cones.pitch, 0), (cones.tip, tip_vertex))
     ):
-        reach, heading = first + row * _ARC_STEP * scale + vertex, -cmath.exp(1j * angle)
+        reach = first + row * _ARC_STEP * scale + vertex
+        heading = -cmath.exp(1j * angle)
         on_cone = drawn(
             cones.tip_point(pair.inner_distance)
             if row == 2
@@ -112,7 +117,8 @@ def _pressure_angles(pair: Proportions) -> Iterator[tuple[str, float]]:
 
 def _data(gear: BevelGear) -> list[tuple[str, str]]:
     cones = gear.tooth.cones
-    pair, crowning = cones.pair, gear.tooth.crowning
+    pair = cones.pair
+    crowning = gear.tooth.crowning
     rows = [
         ("Teeth", gear.teeth),
         ("Teeth of the mate", cones.mate.teeth),

@@ -205,7 +205,8 @@ class Sheet:
         area = self.areas["table"]
         pitch = min(7 * self.scale, area.size.imag / len(rows))
         left, divide, right = (area.low.real + area.size.real * share for share in (0, 0.66, 1))
-        top, height = area.high.imag, min(TEXT_HEIGHT, 0.5 * pitch / self.scale)
+        top = area.high.imag
+        height = min(TEXT_HEIGHT, 0.5 * pitch / self.scale)
         for number, (label, value) in enumerate(rows, 1):
             y = top - number * pitch
             self.line(complex(left, y), complex(right, y), "TABLE")
@@ -224,7 +225,8 @@ class Sheet:
         area = self.areas["sections"]
         cell = complex(area.size.real / len(sections), area.size.imag - 16 * self.scale)
         curves = [curve for overlay in sections.values() for curve in overlay.values()]
-        low, high = min(c.imag.min() for c in curves), max(c.imag.max() for c in curves)
+        low = min(c.imag.min() for c in curves)
+        high = max(c.imag.max() for c in curves)
         size = complex(2 * max(abs(c.real).max() for c in curves), high - low)
         scale = fitting_scale(size, (cell - 6 * self.scale) / self.scale)
         zoom = self.scale / scale

@@ -25,8 +25,11 @@ _GAUGED = {
 def turned_sheet(gear: Any, labels: Labels) -> Sheet:
     """The axis runs along +X, with the gear's own origin at the sheet's."""
     body = gear.toothed_body()
-    points, crest = sample(body.crest + body.core), sample(body.crest)
-    radius, front, back = points.real.max(), points.imag.min(), points.imag.max()
+    points = sample(body.crest + body.core)
+    crest = sample(body.crest)
+    radius = points.real.max()
+    front = points.imag.min()
+    back = points.imag.max()
     view = Area(complex(front, -radius), complex(back, radius))
     sheet = Sheet(view, Area(2 * STEP + 24j, 4 * STEP + 6j), gear.family, labels)
     sheet.section(body.crest + body.core, body.floor + body.core, "FINISHED")

@@ -41,7 +41,10 @@ class ElasticProblem(Problem):
         return self.origin
 
     def respond(self, crowning: Crowning) -> Response:
-        pair, peaks, margins, lengths = self.task.pair, [], [], []
+        pair = self.task.pair
+        peaks = []
+        margins = []
+        lengths = []
         for design in zip(*crowning, strict=True):
             teeth = pair.teeth_with(Crowning(*design))
             for case in self.task.cases:
@@ -81,15 +84,15 @@ def solve(problem: Problem, method: str) -> None:
 
 def _solve_on_worst_cases(whole: ElasticProblem, solver: Callable[[Problem], None]) -> None:
     """Search on the few cases that decide, check on all, and add those that were missed."""
-    cases, point, chosen = whole.task.cases, whole.start(), set[int]()
+    cases = whole.task.cases
+    point = whole.start()
+    chosen = set[int]()
     if len(cases) == 1:
         return solver(whole)
     for _ in range(5):
         trial = whole.evaluate(point)
-        slack, peaks = (
-            trial.slack.reshape(-1, len(CONSTRAINTS)),
-            trial.pressures.reshape(len(cases), -1),
-        )
+        slack = trial.slack.reshape(-1, len(CONSTRAINTS))
+        peaks = trial.pressures.reshape(len(cases), -1)
         limit = 0.0 if chosen else 0.1
         deciding = {
             int(peaks.max(axis=1).argmax()),
@@ -103,7 +106,8 @@ def _solve_on_worst_cases(whole: ElasticProblem, solver: Callable[[Problem], Non
             whole.progress,
             whole.cancel,
         )
-        part.origin, part.steps = point, whole.steps
+        part.origin = point
+        part.steps = whole.steps
         try:
             solver(part)
         except Cancelled:

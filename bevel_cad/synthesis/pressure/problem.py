@@ -174,7 +174,8 @@ class Problem:
 
     def crowning(self, points: Array) -> Crowning:
         """The designs at (designs, size) points of the box."""
-        pair, flanks = self.task.pair.proportions, self.flanks
+        pair = self.task.pair.proportions
+        flanks = self.flanks
         place = np.full(len(points), 0.5 - self.task.shift) if self.task.centered else points[:, 3]
         center = np.clip(
             flanks.toe + flanks.width * place, pair.inner_distance, pair.outer_distance
@@ -205,7 +206,8 @@ class Problem:
         return np.array([height, *_START])[: self.size].clip(0, 1)
 
     def respond(self, crowning: Crowning) -> Response:
-        cases, pair = self.task.cases, self.task.pair
+        cases = self.task.cases
+        pair = self.task.pair
         designs = len(crowning.cone_distance)
         each = Crowning(*(np.repeat(value, len(cases))[:, None, None] for value in crowning))
         errors = np.tile([case.misalignment for case in cases], (designs, 1)).T[..., None, None]
@@ -225,7 +227,8 @@ class Problem:
     def evaluate(self, points: Array) -> Trial:
         self.stop_if_asked()
         points = np.clip(np.atleast_2d(points), 0, 1)
-        crowning, task = self.crowning(points), self.task
+        crowning = self.crowning(points)
+        task = self.task
         response = self.respond(crowning)
         thickness = self._thickness_slack(crowning)[:, None]
         slack = np.concatenate(

@@ -98,7 +98,8 @@ def optimize(
     require_bevel(pair)
     if torque is None:
         raise refusal("torque", "missing", "give the torque on the pinion, in N·m.")
-    method, model = read_choice("method", method, SOLVERS), read_choice("model", model, MODELS)
+    method = read_choice("method", method, SOLVERS)
+    model = read_choice("model", model, MODELS)
     task = Task(
         pair,
         read_cases(torque, errors, flank),
@@ -116,7 +117,8 @@ def optimize(
             "this fixes the pattern's place, which `centered` has set free. "
             + worded([Remedy({"optimize.centered": True})]),
         )
-    problem, cancelled = problem_of(task, progress, cancel), False
+    problem = problem_of(task, progress, cancel)
+    cancelled = False
     try:
         solve(problem, method)
         if not problem.feasible:

@@ -100,7 +100,8 @@ def penalised(method: str, problem: Problem) -> None:
         )
 
     def run(first: Array) -> None:
-        bounds, options = [(0, 1)] * problem.size, {"maxfev": 1500}
+        bounds = [(0, 1)] * problem.size
+        options = {"maxfev": 1500}
         minimize(
             cost, first, method=method, bounds=bounds, callback=problem.report, options=options
         )
@@ -155,7 +156,9 @@ def heuristic(problem: Problem) -> None:
 
 def _bisect(problem: Problem, point: Array, variable: int, constraints: list[int]) -> Array:
     """The largest value of one variable that keeps some constraints."""
-    low, high, point = 0.0, 1.0, point.copy()
+    low = 0.0
+    high = 1.0
+    point = point.copy()
     for _ in range(10):
         point[variable] = (low + high) / 2
         trial = _safely(problem, point)
@@ -183,7 +186,8 @@ def _probe_ellipses(problem: Problem, point: Array) -> Array:
         candidates = np.clip(point + moves, 0, 1)
         best, index = min((rank(candidate), i) for i, candidate in enumerate(candidates))
         if best < current:
-            point, current = candidates[index], best
+            point = candidates[index]
+            current = best
         else:
             moves /= 2
     return point

@@ -44,7 +44,8 @@ def line_stress(pair: Proportions, load: Load, arc: Values) -> Values:
 
 def _bending_stress(cones: Cones, load: Load) -> Values:
     """Of the virtual spur gear in the mean section. It ranks designs; it does not rate them."""
-    pair, sign = cones.pair, 1 - 2 * cones.index
+    pair = cones.pair
+    sign = 1 - 2 * cones.index
     module = pair.module * pair.mean_distance / pair.outer_distance
     section = critical_section(
         _virtual_teeth(cones),
@@ -71,8 +72,10 @@ def _fillet_room(cones: Cones) -> Values:
 
 def designs_of(pair: Proportions, load: Load) -> Designs:
     """Limits hold on both flanks; stresses and sliding are those of the drive flank."""
-    modules, (pinion, wheel) = pair.outer_distance / pair.module, pair.cones
-    whole, pitch = pinion.pitch_arc + wheel.pitch_arc, pinion.base_pitch
+    modules = pair.outer_distance / pair.module
+    (pinion, wheel) = pair.cones
+    whole = pinion.pitch_arc + wheel.pitch_arc
+    pitch = pinion.base_pitch
     lowest = [cones.mating_arc(cones.mate.crown) for cones in pair.cones]
     first, last = (
         cones.mating_arc(cones.mate.tip_angle_on(pair.mean_distance)) for cones in pair.cones
@@ -83,7 +86,8 @@ def designs_of(pair: Proportions, load: Load) -> Designs:
         coast = pair.reversed.cones
         path = sum(cones.pitch_arc - deepest_contact(cones) for cones in coast)
         hard["coast contact ratio 1"] = path / coast[0].base_pitch - 1
-    margins, sliding = [], []
+    margins = []
+    sliding = []
     for cones, arc in zip(pair.cones, lowest, strict=True):
         flanks = [seen.cones[cones.index] for seen in pair.distinct_flanks]
         margins.append(modules * np.min([_undercut_margin(flank) for flank in flanks], axis=0))
@@ -94,7 +98,8 @@ def designs_of(pair: Proportions, load: Load) -> Designs:
             f"no room for the {cones.name}'s fillet": fillet_room - _FILLET_ROOM,
             f"{cones.name}'s tip at the pitch cone": cones.addendum / pair.module - 0.02,
         }
-        own, other = np.sin(np.maximum(arc, 1e-3 * whole)), np.sin(whole - arc)
+        own = np.sin(np.maximum(arc, 1e-3 * whole))
+        other = np.sin(whole - arc)
         sliding.append(1 - other / own * np.tan(cones.base) / np.tan(cones.mate.base))
     # Single contact starts a pitch before the path's end, and ends a pitch after its start.
     contact = np.maximum(
@@ -118,7 +123,9 @@ class BevelPlane(Plane):
     bounds = ((-1.2, 1.2), (-1.0, 1.0))
 
     def __init__(self, proportions: Proportions, load: Load) -> None:
-        self.proportions, self.load, self.sums = proportions, load, {}
+        self.proportions = proportions
+        self.load = load
+        self.sums = {}
         self.teeth = proportions.teeth
         self.current = (proportions.profile_shift, proportions.thickness_shift)
 

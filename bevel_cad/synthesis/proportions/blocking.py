@@ -26,7 +26,9 @@ class Contour:
     """
 
     def __init__(self, plane: Plane, goals: Goals) -> None:
-        self.plane, self._goals, self.axes = plane, goals, plane.axes
+        self.plane = plane
+        self._goals = goals
+        self.axes = plane.axes
         bounds = working_bounds(plane)
         self.x, self.y = (np.linspace(*ends, _NODES) for ends in bounds)
         x, y = np.meshgrid(self.x, self.y, indexing="ij")

@@ -37,7 +37,9 @@ class CylindricalPlane(Plane):
     presets = ((0.0, 0.0), (0.5, 0.5), (0.3, -0.3))
 
     def __init__(self, layout: Layout, load: Load, distance_is_fixed: bool) -> None:
-        self.layout, self.load, self.current = layout, load, layout.shifts
+        self.layout = layout
+        self.load = load
+        self.current = layout.shifts
         self.teeth = layout.teeth
         self.sums = {"zero": 0.0} | (
             {"center_distance": sum(layout.shifts)} if distance_is_fixed else {}
@@ -71,7 +73,8 @@ class CylindricalPlane(Plane):
         return {"profile_shift": [x, y], **({} if kept else {"center_distance": None})}
 
     def sketches(self, x: Array, y: Array) -> dict[str, Any]:
-        grid, module = self._at(x[:, None], y), self.layout.module
+        grid = self._at(x[:, None], y)
+        module = self.layout.module
         works = least(hard_limits(grid)) > -0.1
         gears = []
         for gear, shifts in zip(grid.gears, (x, y), strict=True):

@@ -28,7 +28,9 @@ from bevel_cad.synthesis.proportions.plane import (
     with_table,
 )
 
-_CHUNK, _POLISHED, _RESERVE = 2**15, 4, 2e-5
+_CHUNK = 2**15
+_POLISHED = 4
+_RESERVE = 2e-5
 _WIDEST = {"addendum_range": (0.5, 2), "pressure_angle_range": (10, 25), "shift_range": (-1.5, 1.5)}
 
 
@@ -82,7 +84,8 @@ def cylindrical_model(layout: Layout, load: Load) -> tuple[Model, list[str], Arr
             layout.cutter or math.degrees(layout.helix_angle),
             "this search is for rack-cut spur pairs. Remove it.",
         )
-    distance, (z1, z2) = float(layout.center_distance), layout.teeth
+    distance = float(layout.center_distance)
+    (z1, z2) = layout.teeth
 
     def model(rows: Array) -> Candidates:
         first, second, degrees, x1 = rows.T
@@ -131,10 +134,8 @@ def bevel_model(proportions: Proportions, load: Load) -> tuple[Model, list[str],
         addendum, shift, degrees, thicker = rows.T
         values = {"addendum": addendum, "profile_shift": shift, "thickness_shift": thicker}
         pair = replace(proportions, pressure_angle=np.radians(degrees), **values)
-        designs, stress = (
-            bevel.designs_of(pair, load),
-            bevel.line_stress(pair, load, pair.cones[0].pitch_arc),
-        )
+        designs = bevel.designs_of(pair, load)
+        stress = bevel.line_stress(pair, load, pair.cones[0].pitch_arc)
         return Candidates(
             designs,
             designs.own["mean_contact_ratio"],
@@ -227,10 +228,12 @@ def _search(plane: Plane, search: HighRatioSearch) -> tuple[dict[str, Any], dict
         violation = np.maximum(_RESERVE - least(slacks), 0)
         return points[np.lexsort((stress, violation))[:_POLISHED]], int(np.sum(violation == 0))
 
-    sobol, total = qmc.Sobol(4, scramble=False), 2 ** math.ceil(math.log2(search.samples))
+    sobol = qmc.Sobol(4, scramble=False)
+    total = 2 ** math.ceil(math.log2(search.samples))
     chunks = [leaders(sobol.random(min(total, _CHUNK))) for _ in range(0, total, _CHUNK)]
     starts = leaders(np.concatenate([points for points, _ in chunks]))[0]
-    seen, scale = [starts], judge(starts)[0].min()
+    seen = [starts]
+    scale = judge(starts)[0].min()
 
     def terms(points: Array) -> tuple[Array, Array]:
         stress, slacks = judge(points)
@@ -247,10 +250,8 @@ def _search(plane: Plane, search: HighRatioSearch) -> tuple[dict[str, Any], dict
             f"No design in the box reaches a contact ratio of 2. {binding_limits(slacks)}"
         )
 
-    found, plain = (
-        model(np.round(low + (high - low) * best, 7)),
-        model(standard[None].astype(float)),
-    )
+    found = model(np.round(low + (high - low) * best, 7))
+    plain = model(standard[None].astype(float))
     stress = float(_judged(found, search, load)[0][0])
     before = float(plain.stress[0] / math.sqrt(max(math.floor(plain.contact_ratio[0]), 1)))
     figures = {"contact_ratio": float(found.contact_ratio[0]), "stress_gain": before / stress}

@@ -175,7 +175,8 @@ class Plane(ABC):
 
     @property
     def _known(self) -> tuple[bool, bool]:
-        materials, loaded = self.load.materials, self.load.torque is not None
+        materials = self.load.materials
+        loaded = self.load.torque is not None
         return (
             loaded and any(material.contact_limit for material in materials),
             loaded and all(material.allowed_bending_stress for material in materials),

@@ -66,7 +66,10 @@ class ShiftSearch:
     """
 
     def __init__(self, plane: Plane, goals: Goals, bounds: Bounds, shift_sum: str) -> None:
-        self.plane, self.goals, self.bounds, self.shift_sum = plane, goals, bounds, shift_sum
+        self.plane = plane
+        self.goals = goals
+        self.bounds = bounds
+        self.shift_sum = shift_sum
         steps = [np.linspace(0, 1, 201)] * 2 if shift_sum == "free" else [np.linspace(0, 1, 2001)]
         points = np.stack(np.meshgrid(*steps), axis=-1).reshape(-1, len(steps))
         designs = self._designs(points)
@@ -95,7 +98,8 @@ class ShiftSearch:
 
     def _polished(self, start: Array, costs: Callable[[Designs], Array], safe: bool) -> Array:
         """The point near a feasible `start` where the largest of some costs is least."""
-        best_point, best_cost = start, np.inf
+        best_point = start
+        best_cost = np.inf
 
         def terms(points: Array) -> tuple[Array, Array]:
             nonlocal best_point, best_cost
@@ -106,7 +110,8 @@ class ShiftSearch:
             slack = np.array(np.broadcast_arrays(*slacks))
             cost = costs(designs)
             if slack[:, 0].min() >= _RESERVE and cost[:, 0].max() < best_cost:
-                best_point, best_cost = points[0], cost[:, 0].max()
+                best_point = points[0]
+                best_cost = cost[:, 0].max()
             return cost.T, slack.T - 2 * _RESERVE
 
         minimax(terms, start, 1e-7, 1e-8, iterations=25)

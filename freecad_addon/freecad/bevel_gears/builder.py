@@ -21,7 +21,8 @@ def build_solid(part: ToothedPart, first_layout: bool) -> Any:
     shape = Part.Shape()
     shape.importBrepFromString(brep_text(boundary), False)
     for box in boundary.cutouts:
-        low, high = FreeCAD.Vector(*box.low), FreeCAD.Vector(*box.high)
+        low = FreeCAD.Vector(*box.low)
+        high = FreeCAD.Vector(*box.high)
         shape = shape.cut(Part.makeBox(*(high - low), low))
     if len(shape.Solids) != 1:
         raise SolidError(f"The keyway does not leave the {part.name} whole. Make it smaller.")
@@ -31,7 +32,9 @@ def build_solid(part: ToothedPart, first_layout: bool) -> Any:
 
 def _renumbered(solid: Any) -> Any:
     """A boolean shuffles the faces. Those of the body come first again, from the bore out."""
-    plain, ends, teeth = [], [], []
+    plain = []
+    ends = []
+    teeth = []
     for face in solid.Faces:
         edges = face.Edges
         if len(edges) > _MOST_EDGES_ON_A_TOOTH:

@@ -29,7 +29,8 @@ class Curve(NamedTuple):
 class Chart(QtWidgets.QWidget):
     def __init__(self, title: str, when_empty: str) -> None:
         super().__init__()
-        self.title, self.when_empty = title, when_empty
+        self.title = title
+        self.when_empty = when_empty
         self.curves: list[Curve] = []
         self.setMinimumHeight(80)
 
@@ -83,7 +84,8 @@ class Chart(QtWidgets.QWidget):
 
 def _range(values: list[Array]) -> tuple[float, float]:
     every = np.concatenate(values)
-    low, high = float(every.min()), float(every.max())
+    low = float(every.min())
+    high = float(every.max())
     return (low, high) if high - low > 1e-3 else (round(low) - 1.0, round(high) + 1.0)
 
 
@@ -99,7 +101,8 @@ class ContactCharts(QtWidgets.QDockWidget):
         self.pressure = Chart("Pressure, MPa, by phase", "Enter a torque")
         self.search = Chart("Peak, MPa, by step of the search", "Click Optimise")
         page = QtWidgets.QWidget()
-        layout, row = QtWidgets.QVBoxLayout(page), QtWidgets.QHBoxLayout()
+        layout = QtWidgets.QVBoxLayout(page)
+        row = QtWidgets.QHBoxLayout()
         layout.setContentsMargins(2, 2, 2, 2)
         layout.setSpacing(2)
         for sketch in self.patterns:
@@ -122,7 +125,9 @@ class ContactCharts(QtWidgets.QDockWidget):
         case = analysis.worst if analysis else None
         for gear, sketch in enumerate(self.patterns):
             sketch.show_shapes(pattern_shapes(case, gear) if case else [])
-        entries, errors, pressures = [], [], []
+        entries = []
+        errors = []
+        pressures = []
         if case:
             phase, error = case.transmission_curve()
             errors += [Curve("", GREY, phase + shift, 1e6 * error) for shift in (-1, 1)]

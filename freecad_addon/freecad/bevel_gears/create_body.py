@@ -31,7 +31,8 @@ class _Activator:
         if not hasattr(view, "getActiveObject") or not hasattr(view, "getCameraNode"):
             return
         assert view
-        active, wanted = view.getActiveObject("part"), _wanted_pair()
+        active = view.getActiveObject("part")
+        wanted = _wanted_pair()
         if wanted and wanted != active:
             before = self._lent[2] if self._lent else active.Name if active else ""
             self._lent = document.Document.Name, wanted.Name, before

@@ -52,7 +52,8 @@ def export_step(pair: Any, directory: PathLike) -> list[str]:
     """
     import Import
 
-    parts, gears = _finished_parts(pair), lookup.gears_of(pair)
+    parts = _finished_parts(pair)
+    gears = lookup.gears_of(pair)
     with staged(directory) as scratch, _scratch_document() as document:
         copies = {}
         for role, part in parts.items():

@@ -86,7 +86,8 @@ def _forging_fields(gear: str) -> list[Field]:
         "middle_stock": "dh2: added to each flank at the middle depth",
         "lower_stock": "dh3: added to each flank at the lower depth",
     }
-    name, blank = _camel(gear), f"{gear}.blank"
+    name = _camel(gear)
+    blank = f"{gear}.blank"
     return [
         _optional(
             gear, "web_angle", "Angle", "Between a web and the root cone; 0 chooses one", name

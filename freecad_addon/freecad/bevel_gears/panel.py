@@ -39,7 +39,8 @@ _DIMENSIONS = (
 _AREAS = ("tip_area", "flank_area", "root_area", "surplus_area", "tooth_area")
 # In pixels and milliseconds.
 _WIDTH = 370
-_PAUSE, _POLL = 150, 50
+_PAUSE = 150
+_POLL = 50
 
 
 def show_panel(pair: Any) -> "Panel | None":
@@ -92,7 +93,8 @@ class Panel(Task):
     def __init__(self, pair: Any) -> None:
         super().__init__(pair, "Edit pair")
         self.worker: Worker | None = None
-        self._pause, self._poll = QtCore.QTimer(), QtCore.QTimer()
+        self._pause = QtCore.QTimer()
+        self._poll = QtCore.QTimer()
         self._pause.setSingleShot(True)
         self._pause.timeout.connect(self.refresh)
         self._poll.timeout.connect(self._watch)
@@ -105,8 +107,11 @@ class Panel(Task):
         self.refresh()
 
     def _lay_out(self) -> None:
-        self.dimensions, self.contact, self.areas = _label(), _label(), _label()
-        self.status, self.messages = _label(), _label()
+        self.dimensions = _label()
+        self.contact = _label()
+        self.areas = _label()
+        self.status = _label()
+        self.messages = _label()
         self.sections = Sketch("Pinion", 170), Sketch("Wheel", 170)
         self.start_button = QtWidgets.QPushButton("Optimise")
         self.start_button.setToolTip("Crown the teeth for the least pressure at this torque")

@@ -57,7 +57,9 @@ def inputs_of(pair: Any) -> set[str]:
 def hold_project(pair: Any, text: str, path: str, library_texts: str) -> None:
     with quietly():
         _add_project_properties(pair)
-        pair.ProjectText, pair.ProjectFile, pair.LibraryTexts = text, path, library_texts
+        pair.ProjectText = text
+        pair.ProjectFile = path
+        pair.LibraryTexts = library_texts
     complete(pair)
 
 

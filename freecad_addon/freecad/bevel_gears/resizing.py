@@ -33,11 +33,9 @@ def face_width(share: float, distance: float, module: float) -> float:
 
 
 def follow_with_face(pair: Any) -> None:
-    teeth, module, shaft = (
-        (pair.PinionTeeth, pair.WheelTeeth),
-        pair.Module.Value,
-        pair.ShaftAngle.Value,
-    )
+    teeth = (pair.PinionTeeth, pair.WheelTeeth)
+    module = pair.Module.Value
+    shaft = pair.ShaftAngle.Value
     # Values that make no cone are refused later, by name.
     if (
         not pair.AutoFaceWidth

@@ -68,9 +68,11 @@ def pattern_shapes(case: CaseAnalysis, gear: int) -> list[Shape]:
     view = flank_view(case, gear)
     shapes = [Shape(view.outline.T, fill="#eef0f3")]
     if view.pressure is not None:
-        grid, share = np.moveaxis(view.grid, 0, -1), view.pressure / case.max_pressure
+        grid = np.moveaxis(view.grid, 0, -1)
+        share = view.pressure / case.max_pressure
         for row, column in np.ndindex(share.shape[0] - 1, share.shape[1] - 1):
-            rows, columns = [row, row, row + 1, row + 1], [column, column + 1, column + 1, column]
+            rows = [row, row, row + 1, row + 1]
+            columns = [column, column + 1, column + 1, column]
             if level := float(share[rows, columns].mean()):
                 shapes.append(Shape(grid[rows, columns], fill=pressure_color(level)))
     if view.marking is not None:

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-READ_ONLY, HIDDEN = 1, 2
+READ_ONLY = 1
+HIDDEN = 2
 # A property with this flag does not mark its object for a recompute.
 _OUTPUT = 8
 
