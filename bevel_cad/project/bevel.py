@@ -120,7 +120,7 @@ class BevelProject(Project):
         search = (self.search or {}) | given(method=method)
         best = self._run(search, self.load | given(model=model), progress, cancel)
         if save:
-            update_file(self.path, changes_of(best))
+            update_file(self.path, best.project_changes())
         if isinstance(best, Choice):
             if directory is not None:
                 self.contour(directory=directory)
@@ -190,17 +190,15 @@ class BevelProject(Project):
         from bevel_cad.project.bevel_build import blank_results, write_die_set
 
         best = self.optimum(progress)
-        pair = best.searched_pair if isinstance(best, Optimum) else (best or self).pair
-        analysis = (
-            best.analysis
-            if isinstance(best, Optimum)
-            else analyze(pair, **self.load, progress=progress)
-        )
+        # Only a search for crowning has analysed its result already.
+        crowned = best if isinstance(best, Optimum) else None
+        pair = crowned.searched_pair if crowned else (best or self).pair
+        analysis = crowned.analysis if crowned else analyze(pair, **self.load, progress=progress)
         blanks = {gear: self.blank_of(pair, gear) for gear in self.blank_settings}
         results: Results = {"geometry": self._geometry(pair)}
         # Crowning or assembly errors can spoil the contact without any load.
         if best or self.load["torque"] or pair.modification or "assembly" in self.document:
-            warnings = best.warnings if isinstance(best, Optimum) else analysis.warnings
+            warnings = (crowned or analysis).warnings
             results["analysis"] = with_warnings(self._contact_figures(analysis), warnings)
         if best or self.load["torque"]:
             _plot(analysis, folder)
@@ -227,15 +225,6 @@ class BevelProject(Project):
         add_bevel_plots(report, analysis, before, list(blanks.values()))
         report.save(folder / "report.pdf")
         return results
-
-
-def changes_of(best: Optimum | Choice) -> dict[str, dict[str, Any]]:
-    """What a search's result changes in a project file."""
-    return (
-        {"pair": best.changes}
-        if isinstance(best, Choice)
-        else {"modification": best.modification.as_table()}
-    )
 
 
 def _lock_warnings(pair: BevelPair, gears: Iterable[str]) -> list[str]:

@@ -32,7 +32,7 @@ def blank_results(blank: Blank, spare_volume: float) -> dict[str, Any]:
 def write_die_set(
     solids: SolidWriter, part: BevelPart, name: str, settings: Mapping[str, Any]
 ) -> dict[str, Any]:
-    shrinkage = settings["blank_shrinkage" if isinstance(part, Blank) else "shrinkage"]
+    shrinkage = settings["shrinkage" if part.tooth.allowance is None else "blank_shrinkage"]
     with located(f"[die], for the {part.name}"):
         tools = die_set(
             part, shrinkage=shrinkage, spark_gap=settings["spark_gap"], wall=settings["wall"]

@@ -11,11 +11,14 @@ from bevel_cad.contact.bevel.meshing import Mesh
 from bevel_cad.contact.bevel.path import ContactPath
 from bevel_cad.contact.bevel.sharing import share_load
 from bevel_cad.contact.hertz import line_pressure
-from bevel_cad.gears.arrays import Array, chebyshev_nodes
+from bevel_cad.gears.arrays import Array, Places, chebyshev_nodes
 from bevel_cad.gears.bevel import involute
 from bevel_cad.gears.coordinates import meridian
 
 _ALONG = chebyshev_nodes(25)
+_LINE_PHASES = 61
+# In pitches: a sample this far to each side of a change in the number of pairs.
+_BESIDE = 1e-9
 
 
 class Elasticity(NamedTuple):
@@ -51,7 +54,7 @@ class Cycle:
     phase: Array
     share: Array
     pressure: Array
-    places: tuple[Array, Array]
+    places: tuple[Places, Places]
     half_width: Array
     half_length: Array
     curvature: Array
@@ -80,17 +83,17 @@ def crowned_cycle(path: ContactPath, flanks: Flanks, torque: float, modulus: flo
     phase, rows = np.unique(loaded.phase[0], return_index=True)
     lines = loaded.places[:, 0, rows, None] + loaded.half_axes[:, 0, rows, None] * _ALONG
     return Cycle(
-        phase,
-        loaded.share[0, rows],
-        loaded.pressure[0, rows, None] * np.sqrt(1 - _ALONG**2),
-        (lines[0], lines[1]),
-        loaded.short[0, rows],
-        loaded.long[0, rows],
-        1 / np.abs(path.held(path.fit([1 / path.nodes.sharp]), phase[None])[0, 0]),
-        loaded.lag[0, rows],
-        margins,
-        float(loaded.pattern_length[0]),
-        min(margins) < 0,
+        phase=phase,
+        share=loaded.share[0, rows],
+        pressure=loaded.pressure[0, rows, None] * np.sqrt(1 - _ALONG**2),
+        places=(lines[0], lines[1]),
+        half_width=loaded.short[0, rows],
+        half_length=loaded.long[0, rows],
+        curvature=1 / np.abs(path.held(path.fit([1 / path.nodes.sharp]), phase[None])[0, 0]),
+        lag=loaded.lag[0, rows],
+        margins=margins,
+        pattern_length=float(loaded.pattern_length[0]),
+        edge_contact=min(margins) < 0,
     )
 
 
@@ -105,10 +108,12 @@ def line_cycle(mesh: Mesh, flanks: Flanks, torque: float, modulus: float) -> Cyc
     first, last = mesh.active_phases((toe + heel) / 2)
     whole = np.arange(1, math.ceil(last - first))
     borders = np.concatenate([first + whole, last - whole])
-    phase = np.sort(np.concatenate([np.linspace(first, last, 61), borders - 1e-9, borders + 1e-9]))
+    even = np.linspace(first, last, _LINE_PHASES)
+    phase = np.sort(np.concatenate([even, borders - _BESIDE, borders + _BESIDE]))
     share = 1 / (np.floor(phase - first) + np.floor(last - phase) + 1)
     arcs = mesh.arc_at(phase), mesh.whole_arc - mesh.arc_at(phase)
-    load = 3000 * torque * share / (math.sin(mesh.pinion.cones.base) * (heel**3 - toe**3))
+    # Load per length and curvature, both on the unit sphere.
+    load = 3 * 1000 * torque * share / (math.sin(mesh.pinion.cones.base) * (heel**3 - toe**3))
     curvature = 1 / np.tan(arcs[0]) + 1 / np.tan(arcs[1])
     pressure = line_pressure(load, curvature, modulus)
     distance = (toe + heel + flanks.width * _ALONG) / 2
@@ -118,15 +123,15 @@ def line_cycle(mesh: Mesh, flanks: Flanks, torque: float, modulus: float) -> Cyc
     )
     root = flanks.margins(np.array([pinion, wheel]).reshape(2, 1, -1))[..., 3].min()
     return Cycle(
-        phase,
-        share,
-        pressure[:, None] * np.ones_like(distance),
-        (pinion, wheel),
-        2 * load * heel / (math.pi * pressure),
-        np.full_like(phase, flanks.width / 2),
-        2 * curvature / (toe + heel),
-        None,
-        Margins(0.0, 0.0, 0.0, max(float(root), 0.0)),
-        flanks.width,
-        True,
+        phase=phase,
+        share=share,
+        pressure=pressure[:, None] * np.ones_like(distance),
+        places=(pinion, wheel),
+        half_width=2 * load * heel / (math.pi * pressure),
+        half_length=np.full_like(phase, flanks.width / 2),
+        curvature=2 * curvature / (toe + heel),
+        lag=None,
+        margins=Margins(0.0, 0.0, 0.0, max(float(root), 0.0)),
+        pattern_length=flanks.width,
+        edge_contact=True,
     )

@@ -8,10 +8,20 @@ import numpy as np
 from bevel_cad.contact.bevel.path import ContactPath
 from bevel_cad.contact.hertz import point_contact
 from bevel_cad.errors import SolverError
-from bevel_cad.gears.arrays import Array, Values, chebyshev_fractions
+from bevel_cad.gears.arrays import Array, Places, Values, chebyshev_fractions
 
 # Samples between two borders, closest at the borders: that is where the peak and margins lie.
 _STEPS = chebyshev_fractions(17)
+# Phases to a pitch, on which the borders are first bracketed.
+_BRACKETS = 8
+_BORDER_ITERATIONS = 60
+# A border is found when its idleness, or its bracket in pitches, is this small.
+_IDLENESS_TOLERANCE = 1e-9
+_NARROWEST_BRACKET = 1e-11
+_LAG_ITERATIONS = 40
+_TORQUE_TOLERANCE = 1e-8
+# Stands for zero in a divisor: a pair far off the path has no stiffness.
+_TINY = 1e-30
 
 
 class Loaded(NamedTuple):
@@ -26,11 +36,11 @@ class Loaded(NamedTuple):
     # The wheel's lag behind its ideal angle, in radians.
     lag: Array
     # (gear, designs, samples): the contact point, and the long semi-axis in the axial section.
-    places: Array
-    half_axes: Array
+    places: Places
+    half_axes: Places
 
     @property
-    def ends(self) -> Array:
+    def ends(self) -> Places:
         """Both ends of every long axis, as (gear, designs, 2 × samples)."""
         return np.concatenate([self.places - self.half_axes, self.places + self.half_axes], axis=-1)
 
@@ -44,11 +54,12 @@ class _Springs:
         self.path = path
         nodes = path.nodes
         self.torque = 1000 * np.reshape(torque, (-1, 1))
+        pinion_arm, wheel_arm = nodes.arms
         ellipse = point_contact(nodes.flat, nodes.sharp, modulus)
         # A pair's share of the torque is (rate × (wheel's lag − own lag)) ** 1.5.
-        rate = nodes.arms[1] / ellipse.approach * (nodes.arms[0] / self.torque) ** (2 / 3)
+        rate = wheel_arm / ellipse.approach * (pinion_arm / self.torque) ** (2 / 3)
         self._rate = path.fit([rate])
-        self.ellipses = path.fit([ellipse.long, ellipse.short**2, nodes.arms[0]])
+        self.ellipses = path.fit([ellipse.long, ellipse.short**2, pinion_arm])
 
     def at(self, phase: Array, offsets: Array) -> tuple[Array, Array]:
         """Own lag and rate of the pairs `offsets` pitches on, as (designs, offsets, phases)."""
@@ -68,7 +79,7 @@ class _Springs:
 
     def borders(self) -> Array:
         """(designs, 2): the phases at which a pair takes up and sheds its load."""
-        grid = np.linspace(self.path.low, self.path.high, 8 * self.path.pairs)
+        grid = np.linspace(self.path.low, self.path.high, _BRACKETS * self.path.pairs)
         values = self.idleness(grid[None])
         loaded = values < 0
         inner = np.column_stack([loaded.argmax(1), len(grid) - 1 - loaded[:, ::-1].argmax(1)])
@@ -80,8 +91,9 @@ class _Springs:
         at_previous = at_inside
         phase = outside
         value = at_outside
-        for _ in range(60):
-            done = (np.abs(value) < 1e-9) | (np.abs(outside - inside) < 1e-11)
+        for _ in range(_BORDER_ITERATIONS):
+            is_narrow = np.abs(outside - inside) < _NARROWEST_BRACKET
+            done = (np.abs(value) < _IDLENESS_TOLERANCE) | is_narrow
             if done.all():
                 break
             # The secant, unless it leaves the bracket.
@@ -103,6 +115,7 @@ def share_load(path: ContactPath, torque: Values, modulus: float) -> Loaded:
     """`torque` is in N·m on the pinion, one for all designs or one each."""
     springs = _Springs(path, torque, modulus)
     first, last = np.split(springs.borders(), 2, axis=1)
+    # One pitch from the first touch, in two stretches: before and after a pair leaves the mesh.
     split = (last - first) % 1
     period = first + np.concatenate([split * _STEPS, split + (1 - split) * _STEPS[1:-1]], axis=1)
     offsets = np.arange(path.pairs)
@@ -118,6 +131,7 @@ def share_load(path: ContactPath, torque: Values, modulus: float) -> Loaded:
     share = np.where((phase > first + 1e-9) & (phase < last - 1e-9), share, 0.0)
     long, short_squared, arm = path.held(springs.ellipses, phase)
     force = share * springs.torque / arm
+    # The ellipses are those of one newton, and grow with the cube root of the force.
     size = np.cbrt(force)
     short = np.sqrt(np.abs(short_squared))
     places = path.continued(path.fit(path.nodes.places), phase)
@@ -130,15 +144,15 @@ def share_load(path: ContactPath, torque: Values, modulus: float) -> Loaded:
 
 def _wheel_lag(own: Array, rate: Array, phase: Array) -> Array:
     """Newton's method, from above, on a convex function: it cannot overshoot."""
-    lag = (own + 1 / np.maximum(rate, 1e-30)).min(axis=1, keepdims=True)
-    for _ in range(40):
+    lag = (own + 1 / np.maximum(rate, _TINY)).min(axis=1, keepdims=True)
+    for _ in range(_LAG_ITERATIONS):
         squeeze = rate * np.maximum(lag - own, 0)
         root = np.sqrt(squeeze)
         total = (squeeze * root).sum(axis=1, keepdims=True)
-        settled = np.abs(total - 1) < 1e-8
+        settled = np.abs(total - 1) < _TORQUE_TOLERANCE
         if settled.all():
             return lag
-        slope = np.maximum((rate * root).sum(axis=1, keepdims=True), 1e-30)
+        slope = np.maximum((rate * root).sum(axis=1, keepdims=True), _TINY)
         lag = lag - (total - np.cbrt(total)) / slope
     raise SolverError(
         f"The tooth pairs do not balance the torque at phase {phase[~settled[:, 0]][0]:+.2f}. "

@@ -9,10 +9,20 @@ import numpy as np
 from bevel_cad.contact.bevel.margins import Flanks
 from bevel_cad.contact.bevel.meshing import Mesh
 from bevel_cad.contact.bevel.path import ContactPath
-from bevel_cad.gears.arrays import Array
+from bevel_cad.gears.arrays import Array, Places
 from bevel_cad.gears.coordinates import spherical
 
 _ROUND = np.exp(1j * np.linspace(0, math.tau, 33)[:-1])
+# In pitches: how far past the path's ends a pair may still drive, and may still mark.
+_DRIVING_PAST = 0.1
+_MARKING_PAST = 0.3
+# In pitches to each side: even a short path is searched over more than a whole pitch.
+_LEAST_REACH = 0.6
+# In radians.
+_ROUNDING_NOISE = 1e-11
+# The least of a function is found by so many zooms, each on this many intervals to either side.
+_ZOOMS = 3
+_INTERVALS = 32
 
 
 class Kinematics:
@@ -38,15 +48,14 @@ class Kinematics:
     def driving_lag(self, phase: Array) -> Array:
         """Of whichever pair touches first."""
         middle = (self.path.first + self.path.last) / 2
-        reach = max((self.path.last - self.path.first) / 2 + 0.1, 0.6)
+        reach = max((self.path.last - self.path.first) / 2 + _DRIVING_PAST, _LEAST_REACH)
         phases = middle - reach + (phase - middle + reach) % 1 + np.arange(2 * reach)[:, None]
         return np.where(phases <= middle + reach, self.lag(phases), np.inf).min(axis=0)
 
     def transmission_error(self) -> float:
         """Peak to peak, in radians of the wheel."""
         swing = -_least(lambda x: -self.driving_lag(x)) - _least(self.driving_lag)
-        # Below this it is rounding noise.
-        return swing if swing > 1e-11 else 0.0
+        return swing if swing > _ROUNDING_NOISE else 0.0
 
     def min_backlash(self, flanks: Flanks) -> float:
         """In mm at the wheel's outer pitch circle; negative if the teeth jam."""
@@ -65,11 +74,11 @@ def _least(periodic: Callable[[Array], Array]) -> float:
     """The least value of a function with period 1, which may have corners."""
     center = 0.0
     reach = 0.5
-    for _ in range(3):
-        phases = center + np.linspace(-reach, reach, 65)
+    for _ in range(_ZOOMS):
+        phases = center + np.linspace(-reach, reach, 2 * _INTERVALS + 1)
         values = periodic(phases)
         center = phases[values.argmin()]
-        reach = reach / 32
+        reach = reach / _INTERVALS
     return float(values.min())
 
 
@@ -77,7 +86,7 @@ class Marking(NamedTuple):
     """Where the gap is thinner than the marking compound, over a whole mesh cycle."""
 
     # (gear, points): the rims of the ellipses at all phases, in each axial section.
-    points: Array
+    points: Places
     # Shares of the face width and of the working depth; the shift is toward the toe.
     length: float
     height: float
@@ -95,7 +104,7 @@ def marking_pattern(kinematics: Kinematics, flanks: Flanks, thickness: float) ->
         return thickness - standing_off * path.held(radii, phase[None])[0, 0]
 
     # The ends of the marked phases, by interpolation between a marked and an unmarked one.
-    grid = np.linspace(path.first - 0.3, path.last + 0.3, 121)
+    grid = np.linspace(path.first - _MARKING_PAST, path.last + _MARKING_PAST, 121)
     spare = room(grid)
     inner = np.flatnonzero(spare > 0)[[0, -1]]
     outer = np.clip(inner + np.array([-1, 1]), 0, len(grid) - 1)

@@ -13,6 +13,15 @@ from bevel_cad.gears.arrays import Array
 
 # A uniform strip this much narrower sinks in as far as a Hertzian one.
 _UNIFORM_WIDTH = math.sqrt(math.e) / 2
+# A first guess takes cells as touching if their gap is under this many times load over modulus.
+_FIRST_APPROACH = 15
+_WIDTH_ITERATIONS = 12
+# Shares of the highest load: the least that sets a band's width, and a change that has settled.
+_LEAST_LOAD = 0.02
+_LOAD_TOLERANCE = 3e-3
+# Steps of the active set: in all, and before it changes only one cell at a time.
+_MOST_STEPS = 200
+_BOLD_STEPS = 25
 
 
 class Balance(NamedTuple):
@@ -58,8 +67,8 @@ def balance(
 
     load = np.full_like(length, 1000 * torque / cells.arms[0].mean() / length.sum(axis=1).max())
     rise = (own_lag - own_lag.min(axis=1, keepdims=True)) * reach
-    active = rise < 15 * load.max() / modulus
-    for _ in range(12):
+    active = rise < _FIRST_APPROACH * load.max() / modulus
+    for _ in range(_WIDTH_ITERATIONS):
         # The band's width depends on its load, but only through a logarithm.
         width = _UNIFORM_WIDTH * half_width(load, cells.curvature, modulus)[:, None, :]
         spans = inverse_distance_integral(offsets[..., 1:], width) - inverse_distance_integral(
@@ -76,8 +85,8 @@ def balance(
         active = force > 0
         found = by_pair(force) / length
         before = load
-        load = np.maximum(found, 0.02 * found.max())
-        if np.abs(load - before).max() < 3e-3 * load.max():
+        load = np.maximum(found, _LEAST_LOAD * found.max())
+        if np.abs(load - before).max() < _LOAD_TOLERANCE * load.max():
             break
     forces = by_pair(force)
     loads = np.einsum("pn,gpnf->gpf", forces, np.array(fields))
@@ -119,7 +128,7 @@ def _settle(
     active = active.copy()
     least = own_lag.min(axis=1)
     loads = np.stack([reach, reach * (own_lag - least[:, None])], axis=-1)
-    for step in range(200):
+    for step in range(_MOST_STEPS):
         on = active[rows]
         system = np.where(on[:, :, None] & on[:, None, :], matrix[rows], np.eye(arm.shape[1]))
         solved = np.linalg.solve(system, loads[rows] * on[..., None])
@@ -133,7 +142,7 @@ def _settle(
         )
         overlap[rows] = force[rows] * np.diagonal(matrix[rows], axis1=1, axis2=2) - gap
         wrong = np.where(on, force[rows] < 0, gap < -1e-12)
-        if step > 25:
+        if step > _BOLD_STEPS:
             # Changing one cell at a time is slow, but cannot go round in a circle.
             wrong &= np.cumsum(wrong, axis=1) == 1
         active[rows] ^= wrong

@@ -24,13 +24,16 @@ from bevel_cad.contact.elastic.tooth_mesh import (
     flank_length,
     tooth_mesh,
 )
-from bevel_cad.gears.arrays import Array, Values
+from bevel_cad.gears.arrays import Array, Places, Values
 from bevel_cad.gears.bevel.side import Side
 from bevel_cad.gears.bevel.tooth import Tooth
 from bevel_cad.gears.coordinates import spherical
 
 _DEGREE_ALONG = 6
 _DEGREE_UP = 4
+# Cells on which the half-space's response to those fields is summed.
+_CELLS_ALONG = 42
+_CELLS_UP = 20
 
 
 def _fields(along: Array, up: Array) -> Array:
@@ -63,7 +66,7 @@ class Compliance:
     stress: Array
     stations: Array
 
-    def fields_at(self, place: Array) -> Array:
+    def fields_at(self, place: Places) -> Array:
         """What a unit force at places r + iz puts into each field."""
         cones = self.side.cones
         along = np.clip(cones.along_and_height(place)[0], self.toe, self.heel)
@@ -150,31 +153,37 @@ def _loads(mesh: ToothMesh, block: Array, counts: Counts) -> Array:
 
 def _half_space(side: Side, toe: float, heel: float) -> Array:
     """∫∫ field × field / distance, on cells of the flank laid flat."""
-    (along, length), (up, height) = (((x + 1) / 2, w / 2) for x, w in map(leggauss, (42, 20)))
+    along, length_share = _gauss_shares(_CELLS_ALONG)
+    up, height_share = _gauss_shares(_CELLS_UP)
     cones = side.cones
     stations = toe + (heel - toe) * along[:, None]
     angle = flank_grid(side, stations, up)
-    (low, high) = (flank_grid(side, stations, np.array(e)) for e in (0, 1))
     distance = stations / np.cos(angle - cones.pitch)
-    profile = flank_length(cones, angle)
-    sizes = (
-        ((heel - toe) * length[:, None] + 0 * angle).ravel(),
-        ((flank_length(cones, high) - flank_length(cones, low)) * distance * height).ravel(),
-    )
+    whole_height = np.diff(flank_length(cones, flank_grid(side, stations, np.array([0, 1]))))
+    length = np.broadcast_to((heel - toe) * length_share[:, None], angle.shape).ravel()
+    height = (whole_height * distance * height_share).ravel()
+
+    # x and y run from each cell to each other, along the tooth and up its profile.
     distance = distance.reshape(-1, 1)
-    profile = profile.reshape(-1, 1)
+    profile = flank_length(cones, angle).reshape(-1, 1)
     x = distance - distance.T
     y = (profile - profile.T) * np.sqrt(distance * distance.T)
-    kernel = sum(
-        a * b * inverse_distance_integral(x + a * sizes[0] / 2, y + b * sizes[1] / 2)
+    over_corners = sum(
+        a * b * inverse_distance_integral(x + a * length / 2, y + b * height / 2)
         for a in (-1, 1)
         for b in (-1, 1)
-    ) / (sizes[0] * sizes[1])
-    weighted = (_fields(along[:, None], up) * np.outer(length, height)[..., None]).reshape(
-        len(x), -1
     )
+    kernel = over_corners / (length * height)
+    weights = np.outer(length_share, height_share)[..., None]
+    weighted = (_fields(along[:, None], up) * weights).reshape(len(x), -1)
     result = weighted.T @ kernel @ weighted
     return (result + result.T) / 2
+
+
+def _gauss_shares(count: int) -> tuple[Array, Array]:
+    """Gauss points from 0 to 1, and their weights."""
+    points, weights = leggauss(count)
+    return (points + 1) / 2, weights / 2
 
 
 def _fillet_stress(mesh: ToothMesh, moved: Array, poisson: float) -> Array:

@@ -12,6 +12,13 @@ from bevel_cad.gears.arrays import Array, Places, chebyshev_nodes
 
 _SPHERES = chebyshev_nodes(7)
 _TO_COEFFICIENTS = np.linalg.inv(chebvander(_SPHERES, len(_SPHERES) - 1))
+# Of the face, to each side of its middle: a little more than half, since its ends are not spheres.
+_HALF_SPAN = 0.56
+# Of the face that is shown: a line keeps this length, even where the window lies beside it.
+_SHORTEST_LINE = 0.02
+# In mm across the line, for the slope of a margin; and the least squared slope that is divided by.
+_PROBE = 1e-3
+_LEAST_SQUARED_RATE = 0.01
 
 
 class Cells(NamedTuple):
@@ -40,9 +47,8 @@ class Cells(NamedTuple):
 class Lines:
     def __init__(self, mesh: Mesh, flanks: Flanks) -> None:
         self.flanks = flanks
-        # A little more than the face, because its ends are not spheres.
         self._middle = (flanks.toe + flanks.heel) / 2
-        self._half = 0.56 * flanks.width
+        self._half = _HALF_SPAN * flanks.width
         spheres = (self._middle + self._half * _SPHERES)[:, None, None]
         self.path = path = ContactPath(mesh, (spheres, spheres))
         nodes = path.nodes
@@ -72,9 +78,8 @@ class Lines:
         phases = phase[None]
         on_spheres = path.continued(self._places, phases)
         toe, heel = (np.clip(end, *window) for end in self._ends(on_spheres))
-        # A line keeps some length, even where the window lies beside the face.
         shown = min(window[1], self.flanks.heel) - max(window[0], self.flanks.toe)
-        heel = np.maximum(heel, toe + 0.02 * max(shown, 1e-3 * self.flanks.width))
+        heel = np.maximum(heel, toe + _SHORTEST_LINE * max(shown, 1e-3 * self.flanks.width))
         distance = np.linspace(toe, heel, count + 1, axis=1)
         free = self._on(distance, on_spheres)
         across = self._on(distance, path.held(self._across, phases))
@@ -83,9 +88,9 @@ class Lines:
         # Past a tip or the end of an involute the edge touches instead, across a wider gap.
         moves = []
         for edges, places, step in zip(self.flanks.edges, free, across, strict=True):
-            here, ahead = (edges.margins(places + share * step)[2:] for share in (0, 1e-3))
-            rate = (ahead - here) / 1e-3
-            moves += list(np.maximum(-here, 0) * rate / np.maximum(rate**2, 0.01))
+            here, ahead = (edges.margins(places + share * step)[2:] for share in (0, _PROBE))
+            rate = (ahead - here) / _PROBE
+            moves += list(np.maximum(-here, 0) * rate / np.maximum(rate**2, _LEAST_SQUARED_RATE))
         move = np.take_along_axis(np.array(moves), np.abs(moves).argmax(axis=0)[None], axis=0)[0]
         lag = self._on(distance, path.lag(phases)) + move**2 / (2 * np.abs(radius) * arms[1])
         return Cells(

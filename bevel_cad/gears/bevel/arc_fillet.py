@@ -23,7 +23,7 @@ from bevel_cad.gears.arrays import Array, Values, chebyshev_fractions
 from bevel_cad.gears.bevel import involute
 from bevel_cad.gears.bevel.cones import Cones
 from bevel_cad.gears.bevel.fillet import HALF_NECK, Fillet, concave_curvature, widest_foot
-from bevel_cad.gears.bevel.tip_path import tip_path, tip_room
+from bevel_cad.gears.bevel.tip_path import is_undercut, tip_path, tip_room
 
 _SHARPNESS = (0.5, 12.0)
 # Shares of Θ at which a curve is checked, and through which it is stored.
@@ -138,8 +138,10 @@ class ArcFillet(Fillet):
             return overhang, 2.0
         return overhang, kink / overhang
 
-    def starting_at(self, cones: Cones, start_arc: float) -> "ArcFillet":
-        """The same curve, with a shoulder that reaches the involute at another roll arc."""
+    def with_rounder_shoulder(self, cones: Cones, roll: float) -> "ArcFillet":
+        if not is_undercut(cones):
+            return self
+        start_arc = self.start_arc + roll * cones.base_pitch
         return replace(_fillet(cones, self.curve, start_arc), radius=self.radius)
 
 

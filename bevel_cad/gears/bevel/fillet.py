@@ -57,6 +57,10 @@ class Fillet(ABC):
     def climb(self) -> float:
         """The derivative of the cone angle by `progress`, at the top."""
 
+    def with_rounder_shoulder(self, cones: Cones, roll: float) -> "Fillet":
+        """One whose shoulder takes so many more base pitches of involute; itself if it has none."""
+        return self
+
     def _rise(self, cone_angle: Values) -> Values:
         rise = np.clip(cone_angle - self.root, 0, self.height)
         # A square root would turn rounding noise on the root cone into a real step.

@@ -4,18 +4,17 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import Self, cast
+from typing import Self
 
 import numpy as np
 
 from bevel_cad.gears.arrays import Values
-from bevel_cad.gears.bevel.arc_fillet import ArcFillet
 from bevel_cad.gears.bevel.axial import Section, axial_section
 from bevel_cad.gears.bevel.cones import FLANKS
 from bevel_cad.gears.bevel.grids import ToothGrids, tooth_grids
 from bevel_cad.gears.bevel.inspection import InspectionGrid, inspection_grid
 from bevel_cad.gears.bevel.side import Side
-from bevel_cad.gears.bevel.tip_path import LEAST_START, deepest_contact, is_undercut
+from bevel_cad.gears.bevel.tip_path import LEAST_START, deepest_contact
 from bevel_cad.gears.bevel.tooth import Tooth
 from bevel_cad.gears.body import Body
 from bevel_cad.gears.coordinates import spherical
@@ -84,11 +83,11 @@ class BevelPart:
         With each comes the most metal that its rounding takes off, in mm.
         """
         yield self, 0.0
-        if not any(map(_has_shoulder, self.tooth.sides)):
-            return
         heel = self.tooth.cones.pair.outer_distance
         for roll in _SHOULDER_ROLLS:
             rounder = self.tooth.with_each_side(partial(_with_rounder_shoulder, roll=roll))
+            if rounder == self.tooth:
+                return
             most = 0.0
             for old, new in zip(self.tooth.sides, rounder.sides, strict=True):
                 angle, azimuth = new.fillet_point(heel, np.linspace(0, 1, 200))
@@ -104,15 +103,8 @@ class BevelPart:
         )
 
 
-def _has_shoulder(side: Side) -> bool:
-    return isinstance(side.fillet, ArcFillet) and is_undercut(side.cones)
-
-
 def _with_rounder_shoulder(side: Side, roll: float) -> Side:
-    if not _has_shoulder(side):
-        return side
-    start = side.fillet.start_arc + roll * side.cones.base_pitch
-    return replace(side, fillet=cast(ArcFillet, side.fillet).starting_at(side.cones, start))
+    return replace(side, fillet=side.fillet.with_rounder_shoulder(side.cones, roll))
 
 
 class BevelGear(BevelPart):

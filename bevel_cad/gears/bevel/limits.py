@@ -31,6 +31,15 @@ ADVISED_TIP = 0.2
 _LONGEST_FACE = 0.75
 LEAST_ADDENDUM = 0.3
 _LEAST_CONTACT_RATIO = 0.3
+# In modules: the least that a tooth reaches to each side of its pitch cone.
+_LEAST_HEIGHT = 0.02
+# Of the pitch angle.
+_LEAST_ROOT_ANGLE = 0.1
+# In radians: the involute turns back at π − δb, and the crown stays this far below that.
+_BELOW_UPPER_CUSP = 0.02
+# Of the flank's height at the crown: what must be left at the toe, and under a blank's lower tip.
+_LEAST_TOE_FLANK = 0.1
+_LEAST_FLANK = 0.05
 
 
 class _NoTeeth(Exception):
@@ -91,11 +100,11 @@ def _sides(pair: Proportions) -> tuple[Side, Side]:
             "face_width", f"the face {reach} the apex, {pair.outer_distance:.4g} mm away"
         )
     for cones in pair.cones:
-        if min(cones.addendum, cones.dedendum) < 0.02 * pair.module:
+        if min(cones.addendum, cones.dedendum) < _LEAST_HEIGHT * pair.module:
             raise _NoTeeth("profile_shift", f"the {cones.name}'s teeth would miss the pitch cone")
-        if cones.root < 0.1 * cones.pitch:
+        if cones.root < _LEAST_ROOT_ANGLE * cones.pitch:
             raise _NoTeeth("addendum", f"the {cones.name}'s roots would reach its axis")
-        if cones.crown > math.pi - cones.base - 0.02:
+        if cones.crown > math.pi - cones.base - _BELOW_UPPER_CUSP:
             reason = f"the involute of {pair.flank_of(cones.name)} would end below its tip"
             raise _NoTeeth("addendum", reason)
         if cones.tip_thickness < POINTED_TIP * pair.module:
@@ -118,7 +127,7 @@ def _side(cones: Cones) -> Side:
     if fillet is None:
         raise _NoTeeth("addendum", f"no root fillet on {where} clears the mate's tip")
     toe_tip = spherical(cones.tip_point(pair.inner_distance))[1]
-    if toe_tip - fillet.top < 0.1 * (cones.crown - fillet.top):
+    if toe_tip - fillet.top < _LEAST_TOE_FLANK * (cones.crown - fillet.top):
         raise _NoTeeth("face_width", f"{where} would have no flank left at the toe")
     return Side(cones, fillet)
 
@@ -233,7 +242,7 @@ def tooth_fault(tooth: Tooth, crest: Array | None = None) -> str | None:
     pair = cones.pair
     distance = np.linspace(pair.inner_distance, abs(cones.tip_point(pair.outer_distance)), 9)
     tip = tooth.tip_angle_on(distance)
-    if np.any(tip - tooth.flank_start < 0.05 * (cones.crown - tooth.flank_start)):
+    if np.any(tip - tooth.flank_start < _LEAST_FLANK * (cones.crown - tooth.flank_start)):
         return "no flank would be left"
     if crest is not None:
         distance, tip = spherical(crest[spherical(crest)[1] > tooth.flank_start])

@@ -79,6 +79,10 @@ class Crowning(NamedTuple):
 
 
 PROFILE_CROWNING_RANGE = (0.001, 0.9)
+# The published start values: C, and ξ in mm with its range.
+_USUAL_PROFILE_CROWNING = 0.02
+_USUAL_MARKING = 0.01
+_MARKING_RANGE = (0.0005, 0.1)
 
 
 def half_length_range(pair: Proportions) -> tuple[float, float]:
@@ -114,11 +118,11 @@ def fill_modification(pair: Proportions, given: Modification) -> Crowning:
 
     center = length("cone_distance", pair.mean_distance, pair.inner_distance, pair.outer_distance)
     offset = -center * ((pinion.tip + pinion.root) / 2 - pinion.pitch) / 2
-    profile = 0.02 if given.profile_crowning is None else given.profile_crowning
+    profile = _USUAL_PROFILE_CROWNING if given.profile_crowning is None else given.profile_crowning
     return Crowning(
         center,
         length("height_offset", offset, *height_offset_range(pair, center)),
         length("half_length", pair.face_width / 4, *half_length_range(pair)),
         NUMBER.read("profile_crowning", profile, 0, PROFILE_CROWNING_RANGE[1]),
-        length("marking_thickness", 0.01, 0.0005, 0.1),
+        length("marking_thickness", _USUAL_MARKING, *_MARKING_RANGE),
     )

@@ -19,6 +19,8 @@ from bevel_cad.gears.toothed import Strip, ToothSide
 
 # In modules: the most that keeping the fillet tangent to a crowned flank may take from the neck.
 _BLEND_DEPTH = 0.03
+# The range of the power n in (1 − t) tⁿ, by which that blend fades; its peak is about 1 / (e n).
+_FADE_POWERS = (2, 40)
 
 
 @dataclass(frozen=True)
@@ -63,17 +65,11 @@ class Side:
 
     def normal(self, distance: Array, angle: Array) -> Array:
         """Outward unit normals (..., 3)."""
-        side = self.surface()
-        place = meridian(distance, angle)
-        on_flank = (angle >= self.fillet.top)[..., None]
-        flank, fillet = (
-            strip.normal(*strip.locate(at))
-            for strip, at in (
-                (side.flank, meridian(distance, np.maximum(angle, self.fillet.top))),
-                (side.fillet, place),
-            )
-        )
-        return np.where(on_flank, flank, fillet)
+        surface = self.surface()
+        not_below_flank = meridian(distance, np.maximum(angle, self.flank_start))
+        flank = surface.flank.normal(*surface.flank.locate(not_below_flank))
+        fillet = surface.fillet.normal(*surface.fillet.locate(meridian(distance, angle)))
+        return np.where((angle >= self.flank_start)[..., None], flank, fillet)
 
     def profile(self, distance: Values, top: Values, count: int) -> tuple[Array, Array]:
         """Cone angles and azimuths from the root up to `top`, along a new last axis.
@@ -140,14 +136,9 @@ class Side:
         cones = self.cones
         arc = self.fillet.start_arc
         progress = self.fillet.progress(t)
-        slope = (
-            crowning.profile_relief_rate(cones, arc)
-            / involute.cone_angle_rate(cones.base, arc)
-            * self.fillet.climb
-        )
+        by_arc = crowning.profile_relief_rate(cones, arc)
+        slope = by_arc / involute.cone_angle_rate(cones.base, arc) * self.fillet.climb
         # Near the base cone the slope is steep, and must fade fast to spare the neck.
-        allowed = (
-            _BLEND_DEPTH * cones.pair.module / cones.pair.outer_distance / math.sin(cones.base)
-        )
-        fade = min(max(2, math.ceil(abs(slope) / (math.e * allowed))), 40)
+        allowed = _BLEND_DEPTH * cones.pair.unit_module / math.sin(cones.base)
+        fade = np.clip(math.ceil(abs(slope) / (math.e * allowed)), *_FADE_POWERS)
         return crowning.profile_relief(cones, arc) - slope * (1 - progress) * progress**fade

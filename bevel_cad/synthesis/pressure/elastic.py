@@ -18,7 +18,11 @@ from bevel_cad.synthesis.pressure.problem import (
     Task,
     default_margin,
 )
-from bevel_cad.synthesis.pressure.solvers import SOLVERS, slsqp
+from bevel_cad.synthesis.pressure.solvers import slsqp
+
+_MOST_ROUNDS = 5
+# In modules: a case with less slack than this at the start is searched on from the start.
+_NEARLY_BINDING = 0.1
 
 
 class ElasticProblem(Problem):
@@ -39,6 +43,9 @@ class ElasticProblem(Problem):
             slsqp(hertz)
             self.origin = hertz.best_point
         return self.origin
+
+    def solve_with(self, solver: Callable[[Problem], None]) -> None:
+        _solve_on_worst_cases(self, solver)
 
     def respond(self, crowning: Crowning) -> Response:
         pair = self.task.pair
@@ -74,14 +81,6 @@ def problem_of(
     return (ElasticProblem if task.model == "elastic" else Problem)(task, progress, cancel)
 
 
-def solve(problem: Problem, method: str) -> None:
-    """Under either model. The answer is left in the problem."""
-    if isinstance(problem, ElasticProblem):
-        _solve_on_worst_cases(problem, SOLVERS[method])
-    else:
-        SOLVERS[method](problem)
-
-
 def _solve_on_worst_cases(whole: ElasticProblem, solver: Callable[[Problem], None]) -> None:
     """Search on the few cases that decide, check on all, and add those that were missed."""
     cases = whole.task.cases
@@ -89,11 +88,11 @@ def _solve_on_worst_cases(whole: ElasticProblem, solver: Callable[[Problem], Non
     chosen = set[int]()
     if len(cases) == 1:
         return solver(whole)
-    for _ in range(5):
+    for _ in range(_MOST_ROUNDS):
         trial = whole.evaluate(point)
         slack = trial.slack.reshape(-1, len(CONSTRAINTS))
         peaks = trial.pressures.reshape(len(cases), -1)
-        limit = 0.0 if chosen else 0.1
+        limit = 0.0 if chosen else _NEARLY_BINDING
         deciding = {
             int(peaks.max(axis=1).argmax()),
             *slack.argmin(axis=0)[slack.min(axis=0) < limit].tolist(),

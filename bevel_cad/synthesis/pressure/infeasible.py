@@ -8,9 +8,9 @@ import numpy as np
 from bevel_cad.contact.overload import TORQUE, lower_torques
 from bevel_cad.quantities import round_down
 from bevel_cad.remedies import Changes, Remedy, succeeds, tried, worded
-from bevel_cad.synthesis.pressure.elastic import problem_of, solve
+from bevel_cad.synthesis.pressure.elastic import problem_of
 from bevel_cad.synthesis.pressure.problem import Problem, Task
-from bevel_cad.synthesis.pressure.solvers import reach_feasible
+from bevel_cad.synthesis.pressure.solvers import SOLVERS, reach_feasible
 
 _TASK_FIELDS = {
     "optimize.min_margin": "given_margin",
@@ -38,7 +38,7 @@ def why_infeasible(failed: Problem, method: str, cancel: Callable[[], bool] | No
         if not passes_under_hertz(changes):
             return False
         problem = problem_of(_changed(task, changes), cancel=cancel)
-        solve(problem, changes.get("optimize.method", method))
+        problem.solve_with(SOLVERS[changes.get("optimize.method", method)])
         return problem.feasible
 
     opening = f"No modification is feasible at {task.torque:g} N·m"

@@ -31,6 +31,10 @@ RESERVE = 2e-5
 _LEAST_MARGIN = 0.02
 # In bending reaches; `benchmarks/elastic.py` shows what smaller values let through.
 _BENDING_MARGIN = 6
+# Of its range: d stays this far inside, so that a rounded result is still accepted.
+_INSET = 0.01
+# Violations within this share of the worst are named beside it.
+_ALSO_BLOCKING = 0.8
 # In the unit box: a short pattern, light profile crowning, and the middle of the face.
 _START = (0.3, 0.3, 0.5)
 
@@ -183,7 +187,7 @@ class Problem:
         low, high = np.array([modification.height_offset_range(pair, at) for at in center]).T
         return Crowning(
             center,
-            low + (high - low) * (0.01 + 0.98 * points[:, 0]),
+            low + (high - low) * (_INSET + (1 - 2 * _INSET) * points[:, 0]),
             _geometric(modification.half_length_range(pair), points[:, 1]),
             _geometric(modification.PROFILE_CROWNING_RANGE, points[:, 2]),
             np.full(len(points), self._start.marking_thickness),
@@ -219,6 +223,10 @@ class Problem:
         peaks = loaded.pressure.reshape(designs, len(cases), 2 * path.pairs, -1).max(axis=-1)
         margins = self.flanks.margins(loaded.ends).reshape(designs, len(cases), -1)
         return Response(peaks, margins, loaded.pattern_length.reshape(designs, -1))
+
+    def solve_with(self, solver: Callable[["Problem"], None]) -> None:
+        """The answer is left in `best`."""
+        solver(self)
 
     def stop_if_asked(self) -> None:
         if self.cancel and self.cancel():
@@ -299,7 +307,7 @@ class Problem:
         """The constraints that the least bad design violates most."""
         assert self.best
         slack = self.best.trial.slack.reshape(-1, len(CONSTRAINTS)).min(axis=0)
-        worst = np.flatnonzero(slack <= 0.8 * min(slack.min(), 0) + RESERVE)
+        worst = np.flatnonzero(slack <= _ALSO_BLOCKING * min(slack.min(), 0) + RESERVE)
         *rest, last = dict.fromkeys(CONSTRAINTS[index] for index in worst)
         return f"{', '.join(rest)} and {last}" if rest else last
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from bevel_cad.gears.bevel.modification import Modification
 from bevel_cad.gears.bevel.pair import BevelPair
 from bevel_cad.quantities import LENGTH, NUMBER, read_choice, read_flag
 from bevel_cad.remedies import Changes, Remedy, worded
-from bevel_cad.synthesis.pressure.elastic import problem_of, solve
+from bevel_cad.synthesis.pressure.elastic import problem_of
 from bevel_cad.synthesis.pressure.infeasible import why_infeasible
 from bevel_cad.synthesis.pressure.problem import Cancelled, Problem, Step, Task
 from bevel_cad.synthesis.pressure.solvers import SOLVERS, reach_feasible
@@ -57,6 +58,10 @@ class Optimum:
     @property
     def max_pressure(self) -> float:
         return self.analysis.max_pressure
+
+    def project_changes(self) -> dict[str, dict[str, Any]]:
+        """What this changes in a project file, by table."""
+        return {"modification": self.modification.as_table()}
 
     def as_dict(self) -> dict[str, object]:
         """The figures that `bevel-cad optimize --json` prints."""
@@ -120,7 +125,7 @@ def optimize(
     problem = problem_of(task, progress, cancel)
     cancelled = False
     try:
-        solve(problem, method)
+        problem.solve_with(SOLVERS[method])
         if not problem.feasible:
             raise InfeasibleError(why_infeasible(problem, method, cancel))
     except Cancelled:
@@ -136,7 +141,8 @@ def optimize(
 
     def again(other: BevelPair, changes: Changes) -> BevelPair:
         changed = replace(task, pair=other).with_torque_up_to(np.max(changes.get(TORQUE, math.inf)))
-        solve(repeated := Problem(changed), method)
+        repeated = Problem(changed)
+        repeated.solve_with(SOLVERS[method])
         if not repeated.feasible:
             raise InfeasibleError(f"{repeated.blocking()} cannot be kept.")
         return other.replace(modification=repeated.modification(repeated.best_point))

@@ -12,9 +12,23 @@ from scipy.optimize import minimize
 from bevel_cad.errors import SolverError, refusal
 from bevel_cad.gears.arrays import Array
 from bevel_cad.synthesis.minimax import minimax
-from bevel_cad.synthesis.pressure.problem import CONSTRAINTS, RESERVE, Problem, Trial
+from bevel_cad.synthesis.pressure.problem import CONSTRAINTS, RESERVE, Problem, Rank, Trial
 
+# The variables of the unit box: d, ln a0, ln C and Lc.
+_HEIGHT, _HALF_LENGTH, _PROFILE, _CENTER = range(4)
+_RESTARTS = 4
+# A restart that lowers the peak by less than this share ends the search.
+_WORTH_A_RESTART = 2e-4
+# For a module of violation, as a share of the first peak; and for a design with no contact.
 _PENALTY = 10.0
+_LOST_COST = 1e6
+# The published method's rounds, and the move in the unit box below which it has settled.
+_ROUNDS = 10
+_SETTLED = 2e-3
+# Halvings of a range or of an ellipse, the probes on one, and its first semi-axes in d and ln C.
+_HALVINGS = 10
+_PROBES = 12
+_ELLIPSE = (0.05, 0.1)
 # Columns of a case's slack.
 _TOE, _HEEL, _TIP, _ROOT, _LENGTH, _THICKNESS = (
     [column for column, name in enumerate(CONSTRAINTS) if word in name.split()]
@@ -32,8 +46,8 @@ def slsqp(problem: Problem) -> None:
         return trial.pressures / first_peak[0], trial.slack - problem.reserve
 
     # A restart forgets a Hessian that a corner of the model has spoilt.
-    for _ in range(4):
-        before = problem.best.rank if problem.best else (math.inf, math.inf)
+    for _ in range(_RESTARTS):
+        before = problem.best.rank if problem.best else Rank(math.inf, math.inf)
         # A step into hopeless designs may lose the contact; the restart begins at the best one.
         with suppress(SolverError):
             start = problem.best_point
@@ -55,7 +69,8 @@ def slsqp(problem: Problem) -> None:
             reach_feasible(problem)
         assert problem.best
         violation, peak = problem.best.rank
-        if violation > 0 or (before[0] == 0 and peak > before[1] * (1 - 2e-4)):
+        gained_little = before.violation == 0 and peak > before.peak * (1 - _WORTH_A_RESTART)
+        if violation > 0 or gained_little:
             break
 
 
@@ -67,7 +82,9 @@ def reach_feasible(problem: Problem) -> None:
         return -slack, np.ones((len(points), 1))
 
     # The most strongly crowned corner is the likeliest to be feasible.
-    crowned = np.concatenate([problem.start()[:1], [0.05, 0.8], problem.start()[3:]])
+    crowned = problem.start().copy()
+    crowned[_HALF_LENGTH] = 0.05
+    crowned[_PROFILE] = 0.8
     for start in (problem.best_point, crowned):
         if not problem.feasible:
             with suppress(SolverError):
@@ -95,9 +112,9 @@ def penalised(method: str, problem: Problem) -> None:
 
     def cost(point: Array) -> float:
         trial = _safely(problem, point)
-        return (
-            1e6 if trial is None else float(trial.peak[0] / scale + _PENALTY * trial.violation[0])
-        )
+        if trial is None:
+            return _LOST_COST
+        return float(trial.peak[0] / scale + _PENALTY * trial.violation[0])
 
     def run(first: Array) -> None:
         bounds = [(0, 1)] * problem.size
@@ -141,16 +158,15 @@ def quadratic(problem: Problem) -> None:
 def heuristic(problem: Problem) -> None:
     """The published method: bisect Lc, bisect a0, then probe an ellipse around (d, C)."""
     point = problem.start()
-    for _ in range(10):
+    for _ in range(_ROUNDS):
         before = point
         if not problem.task.centered:
-            point = _bisect(problem, point, 3, _HEEL)
-        point = _bisect(
-            problem, point, 1, _TOE + _LENGTH + (_HEEL if problem.task.centered else [])
-        )
+            point = _bisect(problem, point, _CENTER, _HEEL)
+        ends = _TOE + _HEEL if problem.task.centered else _TOE
+        point = _bisect(problem, point, _HALF_LENGTH, ends + _LENGTH)
         point = _probe_ellipses(problem, point)
         problem.report()
-        if problem.feasible and np.abs(point - before).max() < 2e-3:
+        if problem.feasible and np.abs(point - before).max() < _SETTLED:
             break
 
 
@@ -159,7 +175,7 @@ def _bisect(problem: Problem, point: Array, variable: int, constraints: list[int
     low = 0.0
     high = 1.0
     point = point.copy()
-    for _ in range(10):
+    for _ in range(_HALVINGS):
         point[variable] = (low + high) / 2
         trial = _safely(problem, point)
         cases = len(problem.task.cases)
@@ -178,11 +194,12 @@ def _probe_ellipses(problem: Problem, point: Array) -> Array:
         slack = trial.slack.reshape(len(problem.task.cases), -1)[:, _TIP + _ROOT + _THICKNESS]
         return max(RESERVE - float(slack.min()), 0), float(trial.peak[0])
 
-    angles = np.arange(12) * math.tau / 12
-    moves = np.zeros((12, problem.size))
-    moves[:, 0], moves[:, 2] = 0.05 * np.cos(angles), 0.1 * np.sin(angles)
+    angles = np.arange(_PROBES) * math.tau / _PROBES
+    moves = np.zeros((_PROBES, problem.size))
+    moves[:, _HEIGHT] = _ELLIPSE[0] * np.cos(angles)
+    moves[:, _PROFILE] = _ELLIPSE[1] * np.sin(angles)
     current = rank(point)
-    for _ in range(10):
+    for _ in range(_HALVINGS):
         candidates = np.clip(point + moves, 0, 1)
         best, index = min((rank(candidate), i) for i, candidate in enumerate(candidates))
         if best < current:

@@ -35,6 +35,10 @@ class Choice:
     changes: dict[str, Any]
     figures: dict[str, Any]
 
+    def project_changes(self) -> dict[str, dict[str, Any]]:
+        """What this changes in a project file, by table."""
+        return {"pair": self.changes}
+
     def as_dict(self) -> dict[str, Any]:
         """The figures that `bevel-cad optimize --json` prints."""
         changes = {key: value for key, value in self.changes.items() if value is not None}

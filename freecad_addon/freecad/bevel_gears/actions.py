@@ -14,7 +14,7 @@ from bevel_cad.errors import InputError
 from bevel_cad.gears.bevel.modification import Modification
 from bevel_cad.gears.bevel.pair import BevelPair
 from bevel_cad.output.files import PathLike, staged
-from bevel_cad.project.bevel import BevelProject, changes_of
+from bevel_cad.project.bevel import BevelProject
 from bevel_cad.project.bevel_load import run_search
 from bevel_cad.project.document import located
 from bevel_cad.project.editing import updated
@@ -78,7 +78,7 @@ def open_project(document: Any, path: PathLike) -> Any:
         project = project_from_text(text, file, json.loads(held))
         best = project.optimum(None)
         if best:
-            text = updated(text, changes_of(best))
+            text = updated(text, best.project_changes())
         pair = add_pair(document, text, str(file), held)
     if isinstance(best, Optimum):
         _mark_optimised(pair)

@@ -86,8 +86,8 @@ def project_text(pair: Any, searching: bool = False, crowned: bool = True) -> st
     for table in dict.fromkeys(field.table for field in fields):
         given = given_keys(document, table)
         wanted = table not in TOGGLES or (crowned and getattr(pair, TOGGLES[table].name))
-        if searching and table == "modification" and not wanted:
-            # Teeth that are not crowned yet must still say which gear is to be.
+        if searching and table == "modification" and not wanted and pair.CrownedGear != "wheel":
+            # Teeth that are not crowned yet must still say that the pinion is to be.
             changes[table] = {"gear": pair.CrownedGear}
             continue
         if not (wanted or (searching and table == "optimize")):
