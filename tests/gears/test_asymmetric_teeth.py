@@ -203,3 +203,17 @@ def test_chosen_shift_keeps_the_coast_flank_sound():
     assert pair.pinion.undercut
     best = bc.optimize_shift(pair, 60).pair
     assert best.pressure_angle == (28, 17) and not best.pinion.undercut
+
+
+@pytest.mark.parametrize("teeth", [(12, 13), (30, 12), (9, 9)])
+def test_crowned_pinion_finds_contact_beside_the_base_cone_of_an_undercut_wheel(teeth):
+    crowning = bc.Modification(profile_crowning=0.05, gear="pinion")
+    pair = bc.BevelPair(teeth, 4, 7, pressure_angle=15, profile_shift=0.1, modification=crowning)
+    assert pair.wheel.undercut
+    kinematics = bc.analyze(pair, 20).worst.kinematics
+    mesh = kinematics.mesh
+    phase = 0.9 * kinematics.path.last
+    # The least lag by brute force, along the profile on the pattern's own sphere.
+    touch = mesh.touch(phase, pair.mean_cone_distance, mesh.arc_at(np.linspace(0, phase, 20001)))
+    least = touch.lag[touch.wheel_arc > 0].min()
+    assert kinematics.lag(np.array([phase]))[0] == approx(least, rel=1e-3)

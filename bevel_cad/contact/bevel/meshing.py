@@ -191,7 +191,8 @@ class Mesh:
     def _first_guess(self, phase: Array, distance: Array) -> Array:
         """The ideal roll arc; near the wheel's base cone, that which keeps the wheel's ideal."""
         ideal = self.arc_at(phase)
-        if not any(map(np.any, self.errors)):
+        # Errors and the pinion's own relief both move its points over the wheel's flank.
+        if not (self.pinion.crowning or any(map(np.any, self.errors))):
             return ideal
         wanted = involute.cone_angle(self.wheel.cones.base, self.whole_arc - ideal)
         nearer_to_wheel = ideal > self.whole_arc / 2
