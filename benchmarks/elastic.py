@@ -8,7 +8,7 @@ from measuring import fresh_process
 from optimizers import random_task
 
 import bevel_cad as bc
-from bevel_cad.synthesis.pressure.problem import bending_reach
+from bevel_cad.synthesis.pressure.task import bending_reach
 
 PAIRS = {
     "15/30": (bc.BevelPair((15, 30), 5, 25, profile_shift=0.4), 120),

@@ -12,7 +12,7 @@ from bevel_cad.project.document import Table, field_names
 from bevel_cad.project.editing import Changes, updated
 from bevel_cad.quantities import LENGTH, NUMBER, SIZE_KEYS, SPEED, for_both, read_flag, read_torque
 from bevel_cad.synthesis.forging.blank import DEFAULT_SURPLUS
-from bevel_cad.synthesis.pressure.problem import default_margin
+from bevel_cad.synthesis.pressure.task import default_margin
 
 Settings = dict[str, dict[str, Any]]
 # Keys that say the same as another, in a way that an editor does not show.

@@ -17,8 +17,9 @@ from bevel_cad.gears.bevel.modification import Crowning
 from bevel_cad.gears.bevel.pair import BevelPair
 from bevel_cad.quantities import NUMBER, read_count
 from bevel_cad.remedies import Changes, tried, worded
-from bevel_cad.synthesis.pressure.problem import Problem, Task
+from bevel_cad.synthesis.pressure.problem import Problem
 from bevel_cad.synthesis.pressure.search import Optimum
+from bevel_cad.synthesis.pressure.task import Task
 
 # GOST 1758: up to this grade, the ranges of the pattern's length and of its height.
 _GRADES = {

@@ -9,16 +9,9 @@ from bevel_cad.contact.bevel.meshing import Mesh
 from bevel_cad.contact.elastic.cycle import ElasticMesh
 from bevel_cad.gears.arrays import Array
 from bevel_cad.gears.bevel.modification import Crowning
-from bevel_cad.synthesis.pressure.problem import (
-    CONSTRAINTS,
-    Cancelled,
-    Problem,
-    Response,
-    Step,
-    Task,
-    default_margin,
-)
+from bevel_cad.synthesis.pressure.problem import CONSTRAINTS, Cancelled, Problem, Response, Step
 from bevel_cad.synthesis.pressure.solvers import slsqp
+from bevel_cad.synthesis.pressure.task import Task, default_margin
 
 _MOST_ROUNDS = 5
 # In modules: a case with less slack than this at the start is searched on from the start.

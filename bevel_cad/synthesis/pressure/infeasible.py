@@ -9,8 +9,9 @@ from bevel_cad.contact.overload import TORQUE, lower_torques
 from bevel_cad.quantities import round_down
 from bevel_cad.remedies import Changes, Remedy, succeeds, tried, worded
 from bevel_cad.synthesis.pressure.elastic import problem_of
-from bevel_cad.synthesis.pressure.problem import Problem, Task
+from bevel_cad.synthesis.pressure.problem import Problem
 from bevel_cad.synthesis.pressure.solvers import SOLVERS, reach_feasible
+from bevel_cad.synthesis.pressure.task import Task
 
 _TASK_FIELDS = {
     "optimize.min_margin": "given_margin",

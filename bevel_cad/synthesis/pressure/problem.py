@@ -1,25 +1,23 @@
 """The least-pressure problem, scaled to a unit box so that any solver can take it."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from bevel_cad.contact.bevel.assembly import Case, Misalignment
+from bevel_cad.contact.bevel.assembly import Misalignment
 from bevel_cad.contact.bevel.margins import Flanks, Margins
 from bevel_cad.contact.bevel.meshing import Mesh
 from bevel_cad.contact.bevel.path import ContactPath
 from bevel_cad.contact.bevel.sharing import share_load
-from bevel_cad.contact.materials import Materials, contact_modulus
+from bevel_cad.contact.materials import contact_modulus
 from bevel_cad.errors import SolverError
 from bevel_cad.gears.arrays import Array
 from bevel_cad.gears.bevel import involute, modification
 from bevel_cad.gears.bevel.modification import Crowning, Modification
-from bevel_cad.gears.bevel.pair import BevelPair
 from bevel_cad.gears.coordinates import spherical
+from bevel_cad.synthesis.pressure.task import Task
 
 CONSTRAINTS = (
     *(f"the {edge} margin" for _ in range(2) for edge in Margins._fields),
@@ -28,9 +26,6 @@ CONSTRAINTS = (
 )
 # In modules. A design counts as feasible with this to spare, so that rounding keeps it so.
 RESERVE = 2e-5
-_LEAST_MARGIN = 0.02
-# In bending reaches; `benchmarks/elastic.py` shows what smaller values let through.
-_BENDING_MARGIN = 6
 # Of its range: d stays this far inside, so that a rounded result is still accepted.
 _INSET = 0.01
 # Violations within this share of the worst are named beside it.
@@ -88,61 +83,6 @@ class Design(NamedTuple):
 
 class Cancelled(Exception):
     """Unwinds a solver when the caller asks to stop."""
-
-
-@dataclass(frozen=True)
-class Task:
-    pair: BevelPair
-    cases: Sequence[Case]
-    materials: Materials
-    centered: bool
-    # None takes the default for the load and the model.
-    given_margin: float | None
-    max_length: float
-    model: str = "hertz"
-    # Of a centred pattern toward the toe, as a share of the face.
-    shift: float = 0.0
-
-    @property
-    def torque(self) -> float:
-        """The largest."""
-        return max(case.torque or 0 for case in self.cases)
-
-    @property
-    def flank(self) -> str:
-        """All cases load the same one."""
-        return next((case.flank for case in self.cases), "drive")
-
-    def with_torque_up_to(self, largest: float) -> "Task":
-        cases = [case._replace(torque=min(case.torque or 0, largest)) for case in self.cases]
-        return replace(self, cases=cases)
-
-    @cached_property
-    def min_margin(self) -> float:
-        if self.given_margin is None:
-            return default_margin(self.pair, self.torque, self.materials, self.model, self.flank)
-        return self.given_margin
-
-
-def bending_reach(
-    pair: BevelPair, torque: float, materials: Materials, flank: str = "drive"
-) -> float:
-    """A length in mm that grows as contact spreads toward the tips when the teeth bend.
-
-    Teeth give way in proportion to their load per length, and the gap that they close grows
-    with the square of the distance along the profile.
-    """
-    base_angle = pair.pinion.tooth.loaded_on(flank).cones.base
-    force = 1000 * torque / (pair.mean_cone_distance * math.sin(base_angle))
-    return math.sqrt(pair.module * force / (pair.face_width * contact_modulus(materials)))
-
-
-def default_margin(
-    pair: BevelPair, torque: float, materials: Materials, model: str, flank: str
-) -> float:
-    """The Hertz model cannot see bending, so it must keep further from the edges."""
-    reach = bending_reach(pair, torque, materials, flank) if model == "hertz" else 0
-    return max(_LEAST_MARGIN * pair.module, _BENDING_MARGIN * reach)
 
 
 class Problem:

@@ -20,8 +20,9 @@ from bevel_cad.quantities import LENGTH, NUMBER, read_choice, read_flag
 from bevel_cad.remedies import Changes, Remedy, worded
 from bevel_cad.synthesis.pressure.elastic import problem_of
 from bevel_cad.synthesis.pressure.infeasible import why_infeasible
-from bevel_cad.synthesis.pressure.problem import Cancelled, Problem, Step, Task
+from bevel_cad.synthesis.pressure.problem import Cancelled, Problem, Step
 from bevel_cad.synthesis.pressure.solvers import SOLVERS, reach_feasible
+from bevel_cad.synthesis.pressure.task import Task
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,102 @@
+"""From a bevel pair's arguments to its proportions, with each system's defaults."""
+
+import dataclasses
+import math
+from typing import Any, NamedTuple
+
+from bevel_cad.gears.bevel import limits
+from bevel_cad.gears.bevel.cones import Proportions
+from bevel_cad.gears.body import read_bodies
+from bevel_cad.gears.pairs import read_size
+from bevel_cad.quantities import ANGLE, LENGTH, NUMBER, for_both, read_choice
+from bevel_cad.remedies import last_passing
+
+
+class _System(NamedTuple):
+    clearance: float
+    constant_clearance: bool
+    # The default shift is factor × teeth ** power × (1 − 1 / virtual ratio).
+    shift_factor: float
+    shift_power: float
+
+
+SYSTEMS = {
+    "gost": _System(0.2, True, 2.0, -0.5),
+    "gleason": _System(0.188, True, 0.46, 0.0),
+    "standard": _System(0.25, False, 0.0, 0.0),
+}
+# In modules.
+DEFAULT_BACKLASH = 0.04
+_SHARPEST_FILLET = 0.005
+
+
+def read_values(given: dict[str, Any]) -> dict[str, Any]:
+    """The arguments as checked numbers; only `profile_shift` may still be None."""
+    teeth, module, face_width = read_size(given)
+    system = read_choice("system", given["system"], SYSTEMS)
+    clearance = NUMBER.read_optional("clearance", given["clearance"], 0.02, 1)
+    backlash = LENGTH.read_optional("backlash", given["backlash"], 0, module)
+    return {
+        "teeth": teeth,
+        "module": module,
+        "face_width": face_width,
+        "pressure_angle": _read_pressure_angle(given["pressure_angle"]),
+        "shaft_angle": ANGLE.read("shaft_angle", given["shaft_angle"], 10, 170),
+        "system": system,
+        "profile_shift": NUMBER.read_optional("profile_shift", given["profile_shift"], -1.5, 1.5),
+        "thickness_shift": NUMBER.read("thickness_shift", given["thickness_shift"], -1, 1),
+        "addendum": NUMBER.read("addendum", given["addendum"], limits.LEAST_ADDENDUM, 2),
+        "clearance": SYSTEMS[system].clearance if clearance is None else clearance,
+        "backlash": DEFAULT_BACKLASH * module if backlash is None else backlash,
+        "bodies": read_bodies(given["bodies"]),
+        "fillet_radius": _read_fillet_radius(given["fillet_radius"], module),
+    }
+
+
+def _read_pressure_angle(value: object) -> float | tuple[float, float]:
+    given = for_both("pressure_angle", value, "[25, 20] for the drive and the coast flank")
+    drive, coast = (ANGLE.read("pressure_angle", angle, 10, 45) for angle in given)
+    return drive if drive == coast else (drive, coast)
+
+
+def _read_fillet_radius(value: object, module: float) -> float | tuple[float, float] | None:
+    if value is None:
+        return None
+    pinion, wheel = (
+        LENGTH.read("fillet_radius", radius, _SHARPEST_FILLET * module)
+        for radius in for_both("fillet_radius", value)
+    )
+    return pinion if pinion == wheel else (pinion, wheel)
+
+
+def proportions_of(values: dict[str, Any]) -> Proportions:
+    system = SYSTEMS[values["system"]]
+    radius = values["fillet_radius"]
+    drive, coast = map(math.radians, for_both("pressure_angle", values["pressure_angle"]))
+    same = ("teeth", "module", "face_width", "thickness_shift", "addendum", "clearance", "backlash")
+    pair = Proportions(
+        **{key: values[key] for key in same},
+        pressure_angle=drive,
+        opposite_angle=None if coast == drive else coast,
+        shaft_angle=math.radians(values["shaft_angle"]),
+        constant_clearance=system.constant_clearance,
+        profile_shift=values["profile_shift"] or 0.0,
+        fillet_radii=radius if isinstance(radius, tuple) else (radius, radius),
+    )
+    if values["profile_shift"] is None:
+        return dataclasses.replace(pair, profile_shift=_default_shift(pair, system))
+    return pair
+
+
+def _default_shift(pair: Proportions, system: _System) -> float:
+    """The system's shift for the smaller gear, cut back to keep that gear's tip thick enough."""
+    small, large = sorted(pair.cones, key=lambda cones: cones.teeth)
+    inverse_ratio = small.teeth * math.cos(large.pitch) / (large.teeth * math.cos(small.pitch))
+    shift = system.shift_factor * small.teeth**system.shift_power * (1 - max(inverse_ratio, 0))
+    shift = (1 - 2 * small.index) * min(shift, 0.9 * pair.addendum)
+
+    def thick_enough(trial: float) -> bool:
+        cones = dataclasses.replace(pair, profile_shift=trial).cones[small.index]
+        return cones.tip_thickness >= limits.ADVISED_TIP * pair.module
+
+    return shift if thick_enough(shift) else last_passing(thick_enough, 0.0, shift)
