@@ -6,7 +6,8 @@ from support.designs import MINIMAL, ROOT
 
 import bevel_cad as bc
 from bevel_cad.gears.arrays import rotation_z
-from bevel_cad.gears.bevel.inspection import FLANKS, deviations
+from bevel_cad.gears.bevel.cones import FLANKS
+from bevel_cad.gears.bevel.inspection import deviations
 from bevel_cad.output.inspection import write_grid
 
 PROJECT = MINIMAL + "[modification]\n"
