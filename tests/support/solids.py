@@ -103,7 +103,9 @@ class Probe:
         ranks = np.unique(np.geomspace(1, 1e4, 24).astype(int)) - 1
         for point in points[suspects[ranks[ranks < len(suspects)]]]:
             self.classifier.Perform(gp_Pnt(*point), depth)
-            if self.classifier.State() == TopAbs_IN:
+            # Within its tolerance of a face, the classifier's answer depends on the faces' order.
+            inside = self.classifier.State() == TopAbs_IN
+            if inside and cq.Vertex.makeVertex(*point).distance(self.solid.Shells()[0]) > depth:
                 return True
         return False
 
