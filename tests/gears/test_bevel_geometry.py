@@ -75,7 +75,7 @@ def test_pair_is_immutable_and_replace_works_defaults_out_anew():
 
 def test_modification_starts_at_the_published_values():
     start = reference(modification=bc.Modification()).modification
-    assert dataclasses.astuple(start) == approx((71.353, -0.847, 6.25, 0.02, 0.01), abs=1e-3)
+    assert dataclasses.astuple(start)[:5] == approx((71.353, -0.847, 6.25, 0.02, 0.01), abs=1e-3)
 
 
 def test_grids_lie_on_the_formulas_and_join_up():

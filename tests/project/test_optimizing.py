@@ -24,7 +24,7 @@ def test_saving_keeps_comments_encoding_and_line_ends(command, project_file):
     assert "Peak, MPa" in outcome.err
     saved = path.read_bytes().decode("cp1251")
     assert all(f"{part}\r\n" in saved for part in ("# Пара", "# мой", "  # a0", "# нагрузка"))
-    assert vars(bc.load_project(path).pair.modification) == outcome.json["modification"]
+    assert bc.load_project(path).pair.modification.as_table() == outcome.json["modification"]
     assert command("analyze", path, "--json").json["max_pressure"] == outcome.json["max_pressure"]
 
 
@@ -47,7 +47,7 @@ def test_editing_adds_and_removes():
 def test_saving_a_table_that_has_no_heading(command, project_file, table):
     path = project_file(table + LOADED)
     best = command("optimize", path, "--save", "--json").json["modification"]
-    assert vars(bc.load_project(path).pair.modification) == best
+    assert bc.load_project(path).pair.modification.as_table() == best
     assert best["marking_thickness"] == 0.008 and "# mine" in path.read_text()
 
 

@@ -430,7 +430,8 @@ def check_worked_document_of_release_0_1(_):
     document.recompute()
     sound(document)
     assert corners() == stored and pair.OtherTorques == [20]
-    near(pair.MaxPressure.Value, pressure, 1)
+    # The solver settles a contact's arms to about a millionth.
+    near(pair.MaxPressure.Value, pressure, 2e-6 * pressure)
     assert "WheelBody does not follow Wheel" in " ".join(pair.Warnings)
 
     change(document, pair, Module=5, Rotation=20)
