@@ -37,12 +37,8 @@ def is_unplaced(body: Any) -> bool:
     """Whether nobody has put the Body anywhere but where it was made, or where its gear is."""
     at_gear = body.Placement.inverse().multiply(body.BaseFeature.Placement)
     return not expression_of(body, "Placement") and any(
-        map(_is_identity, (body.Placement, at_gear))
+        map(lookup.is_identity, (body.Placement, at_gear))
     )
-
-
-def _is_identity(placement: Any) -> bool:
-    return placement.Base.Length < 1e-9 and abs(placement.Rotation.Q[3]) > 1 - 1e-14
 
 
 def keep_in_mesh(body: Any) -> None:
@@ -116,5 +112,7 @@ def localise_sketches(body: Any) -> None:
             if local != text:
                 obj.setExpression(path, local)
         is_loose = getattr(obj, "MapMode", "") == "Deactivated" and not obj.ExpressionEngine
-        if is_loose and _is_identity(obj.Placement.inverse().multiply(gear.MountingPlacement)):
+        if is_loose and lookup.is_identity(
+            obj.Placement.inverse().multiply(gear.MountingPlacement)
+        ):
             obj.setExpression("Placement", f"{gear.Name}.MountingInBody")

@@ -156,7 +156,7 @@ def place_references(obj: Any) -> None:
 def stands_right(obj: Any) -> bool:
     """Whether the references still say where the gear is."""
     moved = _references(obj)["MountingPlacement"].inverse().multiply(obj.MountingPlacement)
-    return moved.Base.Length < 1e-9 and abs(moved.Rotation.Q[3]) > 1 - 1e-14
+    return lookup.is_identity(moved)
 
 
 def add_missing_gears(pair: Any, blanks_only: bool = False) -> list[Any]:

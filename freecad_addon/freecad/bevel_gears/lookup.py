@@ -71,3 +71,7 @@ def frame_of(obj: Any) -> Any:
     """The placement, in the document, of the frame in which an object's own is counted."""
     parent = obj.getParentGeoFeatureGroup()
     return parent.getGlobalPlacement() if parent else FreeCAD.Placement()
+
+
+def is_identity(placement: Any) -> bool:
+    return placement.Base.Length < 1e-9 and abs(placement.Rotation.Q[3]) > 1 - 1e-14
